@@ -1,0 +1,71 @@
+//! The fourteen strength categories (JSSC Tables 4.1–4.3).
+
+use serde::Serialize;
+
+use super::curve::DesignCurve;
+use crate::quantity::Stress;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[rustfmt::skip]
+pub enum Category { A, B, C, D, E, F, G, H, K1, K2, K3, K4, K5, S }
+
+/// Categories that share their rules for mean stress and thickness.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Family {
+    Normal,
+    Cable,
+    Bolt,
+    Shear,
+}
+
+/// Name, family, m, Δσf, Δσce, Δσve, in the order of the enum: strongest first within a family.
+const TABLE: [(&str, Family, f64, f64, f64, f64); 14] = [
+    ("A", Family::Normal, 3.0, 190.0, 190.0, 88.0),
+    ("B", Family::Normal, 3.0, 155.0, 155.0, 72.0),
+    ("C", Family::Normal, 3.0, 125.0, 115.0, 53.0),
+    ("D", Family::Normal, 3.0, 100.0, 84.0, 39.0),
+    ("E", Family::Normal, 3.0, 80.0, 62.0, 29.0),
+    ("F", Family::Normal, 3.0, 65.0, 46.0, 21.0),
+    ("G", Family::Normal, 3.0, 50.0, 32.0, 15.0),
+    ("H", Family::Normal, 3.0, 40.0, 23.0, 11.0),
+    ("K1", Family::Cable, 5.0, 270.0, 270.0, 170.0),
+    ("K2", Family::Cable, 5.0, 200.0, 200.0, 126.0),
+    ("K3", Family::Cable, 5.0, 150.0, 148.0, 68.0),
+    ("K4", Family::Bolt, 5.0, 65.0, 46.0, 21.0),
+    ("K5", Family::Bolt, 5.0, 50.0, 32.0, 15.0),
+    ("S", Family::Shear, 5.0, 80.0, 67.0, 42.0),
+];
+
+impl Category {
+    pub const ALL: [Self; 14] = {
+        use Category::*;
+        [A, B, C, D, E, F, G, H, K1, K2, K3, K4, K5, S]
+    };
+
+    pub fn name(self) -> &'static str {
+        TABLE[self as usize].0
+    }
+
+    pub fn family(self) -> Family {
+        TABLE[self as usize].1
+    }
+
+    pub fn curve(self) -> DesignCurve {
+        let (_, _, slope, strength, fatigue_limit, cut_off) = TABLE[self as usize];
+        let [strength, fatigue_limit, cut_off] = [strength, fatigue_limit, cut_off].map(Stress::from_mpa);
+        DesignCurve { strength, slope, fatigue_limit, cut_off }
+    }
+
+    /// The next weaker category of the family, or this one if it is the weakest.
+    pub fn lowered(self) -> Self {
+        self.family().categories().skip_while(|&category| category != self).nth(1).unwrap_or(self)
+    }
+}
+
+impl Family {
+    /// Its categories, strongest first.
+    pub fn categories(self) -> impl DoubleEndedIterator<Item = Category> {
+        Category::ALL.into_iter().filter(move |category| category.family() == self)
+    }
+}

@@ -1,0 +1,228 @@
+//! The life of a crack (JSSC A.2, A.4, A.7), and the questions that run it backwards.
+
+use serde::Serialize;
+
+use super::law::{INTENSITY_LIMIT, Law, YearlyGrowth};
+use super::shapes::{Crack, Plate, Size, Tip};
+use super::stepper::{State, Stepper};
+use crate::fatigue::calendar::Calendar;
+use crate::numeric::{bisect, exceeds};
+use crate::quantity::{Length, Quantity, Stress, Time};
+
+/// A crack breaks through when it has taken this share of its room, just short of the pole of F_t.
+const BREAK_THROUGH: f64 = 0.95;
+
+/// Why the analysis stopped.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum End {
+    FinalSize,
+    BreakThrough,
+    /// The crack has crossed the whole width.
+    Severed,
+    Toughness,
+    NetSectionYield,
+    /// ΔK has reached the limit of the law.
+    IntensityLimit,
+    NoGrowth,
+    /// It grew, and then came to rest.
+    Arrested,
+}
+
+/// The conditions of A.4 that end a crack's life.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Limits {
+    /// Without it, the life ends at break-through.
+    pub final_size: Option<Length>,
+    /// K_c, in MPa√m.
+    pub toughness: Option<f64>,
+    pub yield_stress: Option<Stress>,
+    /// The greatest tensile stress, for the last two.
+    pub peak_stress: Stress,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Station {
+    pub time: Time,
+    pub cycles: f64,
+    pub crack: Crack,
+    pub period: usize,
+}
+
+#[derive(Debug, Clone)]
+pub struct Course {
+    pub end: End,
+    /// `None` is unlimited.
+    pub life: Option<Time>,
+    /// From the initial crack to the last.
+    pub stations: Vec<Station>,
+}
+
+/// A plate under its loads, ready for any initial crack.
+#[derive(Debug, Clone)]
+pub struct Growth<'a> {
+    pub plate: &'a Plate,
+    pub calendar: Calendar,
+    /// One for each period.
+    pub yearly: Vec<YearlyGrowth>,
+    pub limits: Limits,
+    pub fixed_aspect: bool,
+}
+
+impl Growth<'_> {
+    /// The tips whose growth is computed, each with its K per MPa.
+    fn driving_tips(&self, crack: Crack) -> impl Iterator<Item = (Tip, f64)> {
+        let tips = crack.tips(self.plate).filter(|tip| !self.fixed_aspect || tip.moves.a > 0.0);
+        tips.map(move |tip| (tip, tip.factors.intensity(crack.size.a)))
+    }
+
+    fn greatest_intensity(&self, crack: Crack) -> f64 {
+        crack.tips(self.plate).map(|tip| tip.factors.intensity(crack.size.a)).fold(0.0, f64::max)
+    }
+
+    /// The constant range above which this crack starts to grow (Yamada Eq. 9).
+    pub fn threshold_range(&self, crack: Crack) -> Stress {
+        self.yearly[0]
+            .threshold_range(self.driving_tips(crack).map(|(_, intensity)| intensity).fold(0.0, f64::max))
+    }
+
+    fn velocity(&self, crack: Crack, yearly: &YearlyGrowth) -> Size {
+        let advance =
+            |sum: Size, (tip, intensity): (Tip, f64)| sum.plus(yearly.advance(intensity), tip.moves);
+        let mut velocity = self.driving_tips(crack).fold(Size::default(), advance);
+        if self.fixed_aspect && !crack.spans(self.plate) {
+            velocity.b = velocity.a * crack.size.b / crack.size.a;
+        }
+        velocity
+    }
+
+    fn end(&self, crack: Crack, yearly: &YearlyGrowth) -> Option<End> {
+        let Limits { final_size, toughness, yield_stress, peak_stress } = self.limits;
+        let (room, intensity) = (crack.room(self.plate), self.greatest_intensity(crack));
+        let final_size = final_size.map_or(f64::INFINITY, Length::mm);
+        let net_share = || {
+            1.0 - crack.shape.area(crack.size, self.plate)
+                / (self.plate.width.mm() * self.plate.thickness.mm())
+        };
+        if crack.size.a >= final_size {
+            Some(End::FinalSize)
+        } else if crack.size.a >= BREAK_THROUGH * room && !exceeds(room, final_size) {
+            Some(End::BreakThrough)
+        } else if toughness.is_some_and(|toughness| intensity * peak_stress.mpa() >= toughness) {
+            Some(End::Toughness)
+        } else if yield_stress.is_some_and(|limit| peak_stress >= limit * net_share()) {
+            Some(End::NetSectionYield)
+        } else {
+            (intensity * yearly.largest_range().mpa() >= INTENSITY_LIMIT).then_some(End::IntensityLimit)
+        }
+    }
+
+    /// What a crack that breaks through goes on as, or why it does not.
+    fn after_break_through(&self, crack: Crack) -> Result<Crack, End> {
+        let room = crack.room(self.plate);
+        let next = crack.shape.successor(crack.size, self.plate);
+        let next =
+            next.filter(|next| next.shape.is_elliptical() || !next.spans(self.plate)).ok_or(End::Severed)?;
+        let allowed = self.limits.final_size.is_some_and(|last| exceeds(last.mm(), room.max(next.size.a)));
+        let has_plate = next.room(self.plate).is_finite();
+        if allowed && has_plate { Ok(next) } else { Err(End::BreakThrough) }
+    }
+
+    /// The course of a crack in more than a hundred steps, as A.7.3 asks.
+    pub fn course(&self, initial: Crack) -> Course {
+        let last = self.limits.final_size.map_or(f64::INFINITY, Length::mm).min(initial.room(self.plate));
+        self.follow(initial, (libm::log(last / initial.size.a) / 110.0).clamp(1e-3, 0.05))
+    }
+
+    pub fn life(&self, initial: Crack) -> Option<Time> {
+        self.follow(initial, 0.25).life
+    }
+
+    fn follow(&self, initial: Crack, longest_step: f64) -> Course {
+        let mut stations = vec![Station { time: Time::zero(), cycles: 0.0, crack: initial, period: 0 }];
+        let (mut start, mut earlier_cycles, mut ended) = (Time::zero(), 0.0, None);
+        let life = self.calendar.life(|period, available| {
+            let (span, yearly) = (self.calendar.0[period], &self.yearly[period]);
+            let from = stations[stations.len() - 1].crack;
+            let outcome = self.through_period(from, yearly, available, longest_step, |crack, exposure| {
+                let (time, cycles) =
+                    (start + span.elapsed(exposure), earlier_cycles + exposure * yearly.cycles());
+                stations.push(Station { time, cycles, crack, period });
+            });
+            start += span.duration;
+            earlier_cycles += available * yearly.cycles();
+            ended = outcome.map(|(end, _)| end);
+            outcome.map(|(_, exposure)| exposure)
+        });
+        stations.retain(|station| station.time.years().is_finite());
+        let moved = stations[stations.len() - 1].crack.size != initial.size;
+        Course { end: ended.unwrap_or(if moved { End::Arrested } else { End::NoGrowth }), life, stations }
+    }
+
+    /// Grows a crack until it ends, comes to rest, or the period's exposure is used up.
+    fn through_period(
+        &self,
+        mut crack: Crack,
+        yearly: &YearlyGrowth,
+        available: f64,
+        longest_step: f64,
+        mut record: impl FnMut(Crack, f64),
+    ) -> Option<(End, f64)> {
+        let (mut exposure, mut step, mut travelled): (f64, f64, f64) = (0.0, longest_step, 0.0);
+        record(crack, exposure);
+        loop {
+            match self.end(crack, yearly) {
+                Some(End::BreakThrough) => match self.after_break_through(crack) {
+                    Ok(next) => {
+                        crack = next;
+                        record(crack, exposure);
+                        continue;
+                    }
+                    Err(end) => return Some((end, exposure)),
+                },
+                Some(end) => return Some((end, exposure)),
+                None if exposure >= available => return None,
+                None => {}
+            }
+            let shape = crack.shape;
+            let stepper = Stepper { velocity: |size| self.velocity(Crack { shape, size }, yearly) };
+            let from = State { size: crack.size, exposure };
+            // Under the cut-off law a tip can hover on its threshold, where no step is smooth.
+            let shortest =
+                if yearly.law() == Law::Cutoff { (2e-4 * travelled).clamp(1e-7, 5e-4) } else { 1e-9 };
+            let (mut to, taken) = stepper.controlled(from, step, shortest)?;
+            let goes_on = |state: State| {
+                state.exposure < available && self.end(Crack { shape, size: state.size }, yearly).is_none()
+            };
+            if !goes_on(to) {
+                const HALVINGS: u32 = 34;
+                let short =
+                    bisect(0.0, taken, HALVINGS, |part| stepper.advance(from, part).is_some_and(goes_on));
+                let just_past = stepper.advance(from, short + taken / (1u64 << (HALVINGS - 1)) as f64);
+                to = just_past.filter(|&state| !goes_on(state)).unwrap_or(to);
+            }
+            (crack.size, exposure) = (to.size, to.exposure.min(available));
+            travelled += taken;
+            step = (2.0 * taken).min(longest_step);
+            record(crack, exposure);
+        }
+    }
+
+    /// The largest a, at this crack's proportions, that lasts `required`. `None` if not even 1 µm does.
+    pub fn tolerable_size(&self, crack: Crack, required: Time) -> Option<Length> {
+        let lasts = |log_a: f64| {
+            let size = crack.size.scaled_to(libm::exp(log_a));
+            self.life(Crack { size, ..crack }).is_none_or(|life| life > Time::zero() && life >= required)
+        };
+        let largest = self.limits.final_size.map_or(f64::INFINITY, Length::mm).min(crack.room(self.plate));
+        let (low, high) = (libm::log(1e-3), libm::log(largest));
+        lasts(low).then(|| Length::from_mm(libm::exp(bisect(low, high, 18, lasts))))
+    }
+}
+
+/// The constant range under which a crack lasts one year, given its growth under any constant range.
+pub fn range_lasting_a_year<'a>(crack: Crack, under: impl Fn(Stress) -> Growth<'a>) -> Stress {
+    let range = |log_range: f64| Stress::from_mpa(libm::exp(log_range));
+    let lasts = |log_range| under(range(log_range)).life(crack).is_none_or(|life| life.years() >= 1.0);
+    range(bisect(libm::log(0.1), libm::log(5000.0), 20, lasts))
+}

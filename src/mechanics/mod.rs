@@ -1,0 +1,14 @@
+//! From loads to stress cycles. Pure mathematics: no files, no syntax, no wording.
+
+pub mod beam;
+pub mod histogram;
+pub mod hot_spot;
+pub mod influence;
+pub mod moving;
+pub mod outline;
+pub mod principal;
+pub mod rainflow;
+pub mod section;
+pub mod spectrum;
+pub mod standard_vehicles;
+pub mod vehicle;

@@ -1,0 +1,256 @@
+//! The exact response to axles that move along influence lines.
+//!
+//! Between two instants at which some axle meets a point of its line, the response is one cubic. Its
+//! peaks are therefore at those instants or at the cubic's stationary points: nothing is sampled.
+
+use std::ops::Range;
+
+use super::influence::{Cubic, InfluenceLine, Piece};
+use super::outline::Point;
+use super::vehicle::Axle;
+use crate::quantity::Length;
+
+/// Axles that meet their points within this distance of each other, in mm, meet them at once.
+const SIMULTANEOUS: f64 = 1e-6;
+
+/// A row of axles on a line, moving towards +x. The line's ordinates are multiplied by `factor`.
+#[derive(Debug, Clone, Copy)]
+pub struct Convoy<'a> {
+    pub line: &'a InfluenceLine,
+    pub axles: &'a [Axle],
+    pub factor: f64,
+    /// How far the leading axle runs behind the position that the response is a function of.
+    pub behind: Length,
+}
+
+/// The response over the whole crossing, as a line in the position of the front.
+pub fn response(convoys: &[Convoy<'_>]) -> InfluenceLine {
+    let mut pieces = Vec::new();
+    let end = sweep::<true>(convoys, |start, _, shape| pieces.push(Piece { start, shape }));
+    InfluenceLine::new(pieces, Length::from_mm(end))
+}
+
+/// The turning points of a whole crossing, from the unloaded state back to it.
+pub fn crossing(convoys: &[Convoy<'_>]) -> Vec<f64> {
+    let points: usize = convoys.iter().map(|convoy| convoy.axles.len() * convoy.line.pieces().len()).sum();
+    let mut values = Vec::with_capacity(2 * points + 2);
+    values.push(0.0);
+    if convoys.iter().all(|convoy| convoy.line.is_straight_between_points()) {
+        sweep::<false>(convoys, |_, length, shape| {
+            values.extend([shape.0[0], shape.0[0] + shape.0[1] * length])
+        });
+    } else {
+        sweep::<true>(convoys, |_, length, shape| {
+            values.extend(stations(shape, length).map(|u| shape.at(u)))
+        });
+    }
+    values.push(0.0);
+    without_round_off(&values)
+}
+
+/// The places in one piece where a peak can be.
+fn stations(shape: Cubic, length: f64) -> impl Iterator<Item = f64> {
+    std::iter::once(0.0).chain(shape.stationary_points(length)).chain([length])
+}
+
+/// The turning points, less the reversals that only rounding made where two pieces meet.
+pub fn without_round_off(values: &[f64]) -> Vec<f64> {
+    let noise = 1e-11
+        * values.iter().fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest });
+    let mut points = vec![values[0]];
+    let (mut extreme, mut direction) = (values[0], 0.0);
+    for &value in values {
+        let advance = (value - extreme) * direction;
+        if advance > noise {
+            extreme = value;
+        } else if advance < -noise {
+            points.push(extreme);
+            (extreme, direction) = (value, -direction);
+        } else if direction == 0.0 && (value - extreme).abs() > noise {
+            (extreme, direction) = (value, (value - extreme).signum());
+        }
+    }
+    points.push(if extreme.abs() <= noise { 0.0 } else { extreme });
+    points
+}
+
+/// Several responses at the same positions while the front travels from `from` to `to`, either way.
+/// The positions are every place where one of them can peak, and `between` more in each piece.
+pub fn travel(responses: &[&InfluenceLine], from: Length, to: Length, between: u32) -> Vec<Vec<Point>> {
+    let (low, high) = (from.mm().min(to.mm()), from.mm().max(to.mm()));
+    let inner = responses.iter().flat_map(|line| line.pieces()).map(|piece| piece.start);
+    let mut edges: Vec<f64> = inner.filter(|&edge| edge > low && edge < high).chain([low, high]).collect();
+    edges.sort_by(f64::total_cmp);
+    edges.dedup_by(|a, b| *a - *b <= SIMULTANEOUS);
+
+    let mut series = vec![Vec::new(); responses.len()];
+    for pair in edges.windows(2) {
+        let (start, length) = (pair[0], pair[1] - pair[0]);
+        let shapes: Vec<Cubic> = responses.iter().map(|line| shape_over(line, start..pair[1])).collect();
+        let even = (1..=between).map(|step| length * f64::from(step) / f64::from(between + 1));
+        let mut places: Vec<f64> =
+            shapes.iter().flat_map(|&shape| stations(shape, length)).chain(even).collect();
+        places.sort_by(f64::total_cmp);
+        places.dedup();
+        for (points, shape) in series.iter_mut().zip(&shapes) {
+            points.extend(places.iter().map(|&u| (start + u, shape.at(u))));
+        }
+    }
+    if to < from {
+        series.iter_mut().for_each(|points| points.reverse());
+    }
+    series
+}
+
+fn shape_over(line: &InfluenceLine, stretch: Range<f64>) -> Cubic {
+    let passed = line.pieces().partition_point(|piece| piece.start <= 0.5 * (stretch.start + stretch.end));
+    let piece = passed.checked_sub(1).map(|index| line.pieces()[index]);
+    piece.map_or(Cubic::default(), |piece| piece.shape.shifted(stretch.start - piece.start))
+}
+
+/// An axle and where it is on its line.
+struct Runner<'a> {
+    ahead: &'a [Piece],
+    force: f64,
+    behind: f64,
+    /// The front's position when this axle entered its present piece, and when it will leave it.
+    entered: f64,
+    leaves: f64,
+    shape: Cubic,
+}
+
+impl Runner<'_> {
+    #[inline]
+    fn advance(&mut self) {
+        let [piece, rest @ ..] = self.ahead else { return };
+        (self.entered, self.shape, self.ahead) = (self.leaves, piece.shape, rest);
+        self.leaves = rest.first().map_or(f64::INFINITY, |next| next.start + self.behind);
+    }
+}
+
+/// Calls `visit(start, length, shape)` for each piece of the response in turn, and returns its end.
+/// Each piece is summed afresh, so that rounding does not build up along a long train.
+fn sweep<const CURVED: bool>(convoys: &[Convoy<'_>], mut visit: impl FnMut(f64, f64, Cubic)) -> f64 {
+    let mut runners: Vec<Runner<'_>> = Vec::new();
+    for convoy in convoys {
+        runners.extend(convoy.axles.iter().map(|axle| {
+            let behind = (convoy.behind + axle.behind).mm();
+            let (ahead, force) = (convoy.line.pieces(), axle.load.kn() * convoy.factor);
+            Runner {
+                ahead,
+                force,
+                behind,
+                entered: 0.0,
+                leaves: ahead[0].start + behind,
+                shape: Cubic::default(),
+            }
+        }));
+    }
+    runners.sort_by(|a, b| a.leaves.total_cmp(&b.leaves));
+    let Some(mut now) = runners.first().map(|runner| runner.leaves) else { return 0.0 };
+    let mut on_line = 0..0;
+    loop {
+        while runners.get(on_line.end).is_some_and(|runner| runner.leaves <= now + SIMULTANEOUS) {
+            on_line.end += 1;
+        }
+        let mut next = runners.get(on_line.end).map_or(f64::INFINITY, |runner| runner.leaves);
+        let mut shape = Cubic::default();
+        for runner in &mut runners[on_line.clone()] {
+            while runner.leaves <= now + SIMULTANEOUS {
+                runner.advance();
+            }
+            if runner.leaves < next {
+                next = runner.leaves;
+            }
+            let travelled = now - runner.entered;
+            if CURVED {
+                shape = shape.plus(runner.force, runner.shape.shifted(travelled));
+            } else {
+                shape.0[0] += runner.force * (runner.shape.0[0] + runner.shape.0[1] * travelled);
+                shape.0[1] += runner.force * runner.shape.0[1];
+            }
+        }
+        if next == f64::INFINITY {
+            return now;
+        }
+        visit(now, next - now, shape);
+        now = next;
+        while on_line.start < on_line.end && runners[on_line.start].ahead.is_empty() {
+            on_line.start += 1;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::mechanics::beam::{Beam, Side};
+    use crate::mechanics::vehicle::axles;
+    use crate::quantity::Force;
+    use crate::testing::{assert_close, seeded};
+
+    fn beam(spans: &[f64]) -> Beam {
+        Beam {
+            spans: spans.iter().map(|&span| Length::from_metres(span)).collect(),
+            stiffness: vec![1.0; spans.len()],
+        }
+    }
+
+    fn alone<'a>(line: &'a InfluenceLine, axles: &'a [Axle]) -> [Convoy<'a>; 1] {
+        [Convoy { line, axles, factor: 1.0, behind: Length::default() }]
+    }
+
+    #[test]
+    fn a_shear_jump_is_counted_in_full() {
+        let line = beam(&[10.0]).shear_line(Length::from_metres(2.5), Side::Right);
+        let wheel = axles(&[Force::from_kn(100.0)], &[]);
+        assert_eq!(crossing(&alone(&line, &wheel)), [0.0, -25.0, 75.0, 0.0]);
+    }
+
+    #[test]
+    fn the_peak_between_supports_is_exact() {
+        // The support moment of two equal spans peaks at −PL/(6√3), with the load at L/√3.
+        let line = beam(&[20.0, 20.0]).moment_line(Length::from_metres(20.0));
+        let history = crossing(&alone(&line, &axles(&[Force::from_kn(1.0)], &[])));
+        assert_eq!(history.len(), 5);
+        assert_close(history[1], -20_000.0 / (6.0 * 3f64.sqrt()), 1e-12);
+    }
+
+    proptest! {
+        #![proptest_config(seeded(48))]
+
+        #[test]
+        fn exact_peaks_bound_and_match_fine_sampling(
+            spans in prop::collection::vec(5.0..40.0, 1..4),
+            share in 0.02..0.98,
+            loads in prop::collection::vec((10.0..200.0, 0.5..9.0), 1..6),
+            shear: bool,
+            backward: bool,
+        ) {
+            let beam = beam(&spans);
+            let at = beam.length() * share;
+            let line = if shear { beam.shear_line(at, Side::Right) } else { beam.moment_line(at) };
+            let (forces, gaps): (Vec<_>, Vec<_>) =
+                loads.iter().map(|&(load, gap)| (Force::from_kn(load), Length::from_metres(gap))).unzip();
+            let row = axles(&forces, &gaps);
+            let seen = if backward { line.mirrored(beam.length()) } else { line.clone() };
+            let exact = crossing(&alone(&seen, &row));
+
+            let sampled: Vec<f64> = (0..33_000).map(|step| {
+                let front = Length::from_mm(5.0 * f64::from(step));
+                let place = |axle: &Axle| {
+                    if backward { beam.length() - front + axle.behind } else { front - axle.behind }
+                };
+                row.iter().map(|axle| line.effect(axle.load, place(axle))).sum()
+            }).collect();
+            let peak = |values: &[f64], sign: f64| values.iter().fold(0.0, |peak, value| f64::max(peak, sign * value));
+            let span = peak(&exact, 1.0) + peak(&exact, -1.0);
+            for sign in [1.0, -1.0] {
+                let missed = (peak(&exact, sign) - peak(&sampled, sign)) / span;
+                prop_assert!((-1e-9..0.02).contains(&missed), "{missed}");
+            }
+        }
+    }
+}
