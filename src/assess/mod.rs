@@ -1,0 +1,70 @@
+//! The assessment: every result and every intermediate value. Outputs lay it out and compute nothing.
+
+mod assumptions;
+pub mod check;
+pub mod crack;
+pub mod joint;
+pub mod study;
+
+use rayon::prelude::*;
+
+use crate::diagnostic::Error;
+use crate::model::Project;
+use crate::note::{Note, Warning};
+use crate::progress::Progress;
+
+#[derive(Debug)]
+pub struct Assessment {
+    /// In the order of [`Project::joints`].
+    pub joints: Vec<joint::JointResult>,
+    pub curves: Vec<study::CurveResult>,
+    pub low_cycle: Vec<study::LowCycleResult>,
+    /// Those of the project's reading, then those of its joints.
+    pub warnings: Vec<Warning>,
+    pub assumptions: Vec<Note>,
+}
+
+impl Assessment {
+    pub fn failing(&self) -> usize {
+        self.joints.iter().filter(|joint| !joint.passes()).count()
+    }
+}
+
+pub fn assess(project: &Project) -> Result<Assessment, Error> {
+    let joints: Vec<_> = project.joints().collect();
+    let progress = Progress::start("Checking", joints.len() as u64);
+    let in_parallel = joints.par_iter().map(|(member, joint)| joint::assess(project, member, joint));
+    let outcomes: Vec<_> = in_parallel.inspect(|_| progress.advance(1)).collect();
+
+    let (mut results, mut warnings, mut errors) =
+        (Vec::with_capacity(joints.len()), project.warnings.clone(), Vec::new());
+    for ((member, joint), outcome) in joints.into_iter().zip(outcomes) {
+        match outcome {
+            Ok((result, notes)) => {
+                results.push(result);
+                let warning = |note| Warning {
+                    note,
+                    span: joint.span.clone(),
+                    member: member.name.clone(),
+                    joint: joint.name.clone(),
+                };
+                warnings.extend(notes.into_iter().map(warning));
+            }
+            Err(error) => errors.push(error),
+        }
+    }
+    if !errors.is_empty() {
+        return Err(Error::sorted(errors));
+    }
+    let low_cycle = project
+        .members
+        .iter()
+        .flat_map(|member| member.low_cycle.iter().map(|case| study::low_cycle(member, case)));
+    Ok(Assessment {
+        assumptions: assumptions::relied_on(project, &results),
+        joints: results,
+        curves: project.curves.iter().map(study::curve).collect(),
+        low_cycle: low_cycle.collect(),
+        warnings,
+    })
+}

@@ -1,0 +1,8 @@
+//! Files, text, numbers, units and tables: everything that is read before it has a meaning.
+
+pub mod loader;
+pub mod number;
+pub mod path;
+pub mod table;
+pub mod text;
+pub mod unit;

@@ -1,0 +1,310 @@
+//! The numbers of one column. Nothing is lost in silence: a bad cell is an error unless gaps are skipped.
+
+use std::sync::{Arc, PoisonError};
+
+use super::grid::Grid;
+use super::notation::Reading;
+use super::{Delimiter, KeyIndex, Table};
+use crate::diagnostic::{Fault, excerpt, suggest};
+use crate::input::text::folded;
+use crate::input::unit::Unit;
+
+/// What loggers write when a channel is out of range.
+const OVERFLOW_MARKS: [f64; 10] =
+    [6999.0, 7999.0, 9999.0, 9999.9, 9999.99, 32_767.0, 32_768.0, 99_999.0, 99_999.9, 999_999.0];
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum ColumnChoice {
+    /// From 1.
+    Number(usize),
+    Header(String),
+    /// The table has one column.
+    Only,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct ColumnRequest {
+    pub column: ColumnChoice,
+    /// Only the rows that have this text in that column.
+    pub key: Option<(ColumnChoice, String)>,
+    pub skip_gaps: bool,
+    /// A record runs to the table's end and may hold overflow marks. Another list ends where its cells do.
+    pub is_record: bool,
+    /// The values that mean "no reading", in place of the usual overflow marks.
+    pub missing: Option<Vec<f64>>,
+}
+
+/// What was read, in the file's own unit.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct ColumnFacts {
+    /// From 1.
+    pub number: usize,
+    pub header: String,
+    pub header_unit: Option<(String, Unit)>,
+    pub sheet: Option<String>,
+    pub rows: usize,
+    pub skipped: usize,
+    pub least: f64,
+    pub greatest: f64,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Column {
+    pub values: Vec<f64>,
+    /// The lines whose gaps were skipped.
+    pub skipped_lines: Vec<usize>,
+}
+
+/// A row that cannot be read, by its line within the grid.
+#[derive(Debug)]
+pub struct BadRow {
+    pub line: usize,
+    fault: Fault,
+}
+
+impl Table {
+    /// The index of a column, from 0.
+    pub fn find_column(&self, choice: &ColumnChoice) -> Result<usize, Fault> {
+        let (title, names, width) = (self.title(), self.headings.names(), self.layout.width);
+        if self.layout.first_data >= self.grid.rows.len() || width == 0 {
+            return Err(Fault::new(
+                format!("{title} holds no rows of numbers"),
+                "check the file, the sheet and the range",
+            ));
+        }
+        let listed = || match names {
+            [] => format!("give `column` as a number from 1 to {width}"),
+            _ => suggest("", names.iter().map(String::as_str).filter(|name| !name.is_empty())),
+        };
+        let index = match choice {
+            ColumnChoice::Only if width == 1 || self.layout.might_be_one_column => 0,
+            ColumnChoice::Only => {
+                return Err(Fault::new(
+                    format!("{title} has {width} columns: `column` must say which"),
+                    listed(),
+                ));
+            }
+            ColumnChoice::Number(number) if (1..=width).contains(number) => number - 1,
+            ColumnChoice::Number(number) => {
+                return Err(Fault::new(format!("{title} has no column {number}: it has {width}"), listed()));
+            }
+            ColumnChoice::Header(name) => match self.headings.columns_named(name) {
+                [index] => *index,
+                [] => {
+                    let hint = if names.is_empty() {
+                        listed()
+                    } else {
+                        suggest(name, names.iter().map(String::as_str))
+                    };
+                    return Err(Fault::new(
+                        format!("{title} has no column headed `{}`", excerpt(name)),
+                        hint,
+                    ));
+                }
+                [first, second, ..] => {
+                    let cause = format!(
+                        "{title} has `{name}` over both column {} and column {}",
+                        first + 1,
+                        second + 1
+                    );
+                    return Err(Fault::new(cause, "give the column by its number"));
+                }
+            },
+        };
+        if index == 0 && self.layout.might_be_one_column {
+            let rows = self.layout.first_data..self.grid.rows.len();
+            let row =
+                rows.into_iter().find(|&row| self.grid.row(row).len() > 1).unwrap_or(self.layout.first_data);
+            let text =
+                self.grid.row(row).iter().map(|&cell| self.grid.raw(cell)).collect::<Vec<_>>().join(",");
+            return Err(Fault::new(
+                format!(
+                    "{}: `{}` is ambiguous: one number with a comma, or two columns",
+                    self.place(self.grid.line(row), 0),
+                    excerpt(&text)
+                ),
+                "set `decimal = comma` for decimal commas, or `delimiter = comma` for two columns",
+            ));
+        }
+        Ok(index)
+    }
+
+    /// Each column's header, and the unit that it gives.
+    pub fn describe_columns(&self) -> Vec<ColumnFacts> {
+        (0..self.layout.width).map(|index| self.facts(index)).collect()
+    }
+
+    pub(super) fn facts(&self, index: usize) -> ColumnFacts {
+        ColumnFacts {
+            number: index + 1,
+            header: self.headings.names().get(index).cloned().unwrap_or_default(),
+            header_unit: self.headings.unit(index),
+            sheet: self.sheet.clone(),
+            least: f64::INFINITY,
+            greatest: f64::NEG_INFINITY,
+            ..ColumnFacts::default()
+        }
+    }
+
+    pub fn column(&self, request: &ColumnRequest) -> Result<(Column, ColumnFacts), Fault> {
+        let index = self.find_column(&request.column)?;
+        let mut rows: Vec<usize> = match &request.key {
+            Some((key_column, key)) => self.rows_with_key(self.find_column(key_column)?, key)?,
+            None => (self.layout.first_data..self.grid.rows.len()).collect(),
+        };
+        while !request.is_record
+            && rows.last().is_some_and(|&row| self.grid.is_blank(self.grid.cell(row, index)))
+        {
+            rows.pop();
+        }
+        let column = self
+            .read_rows(&self.grid, rows.into_iter(), index, request)
+            .map_err(|bad| self.placed(bad, 0, index))?;
+        let mut facts = self.facts(index);
+        facts.add(&column);
+        Ok((column, self.unless_empty(facts)?))
+    }
+
+    pub(super) fn unless_empty(&self, facts: ColumnFacts) -> Result<ColumnFacts, Fault> {
+        if facts.rows > 0 {
+            return Ok(facts);
+        }
+        Err(Fault::new(
+            format!("{} has no numbers in column {}", self.title(), facts.number),
+            "check `column`",
+        ))
+    }
+
+    pub(super) fn placed(&self, bad: BadRow, lines_before: usize, index: usize) -> Fault {
+        Fault {
+            cause: format!("{}: {}", self.place(lines_before + bad.line, index), bad.fault.cause),
+            ..bad.fault
+        }
+    }
+
+    fn rows_with_key(&self, column: usize, key: &str) -> Result<Vec<usize>, Fault> {
+        let mut indexes = self.keys.lock().unwrap_or_else(PoisonError::into_inner);
+        let index = Arc::clone(indexes.entry(column).or_insert_with(|| {
+            let (mut index, mut current) = (KeyIndex::new(), String::new());
+            for row in self.layout.first_data..self.grid.rows.len() {
+                // A key that is written once, or merged, holds for the rows below it.
+                let cell = self.grid.cell(row, column);
+                if !self.grid.is_blank(cell) {
+                    current = folded(&self.grid.content(cell));
+                }
+                index.entry(current.clone()).or_default().push(row);
+            }
+            Arc::new(index)
+        }));
+        drop(indexes);
+        if let Some(rows) = index.get("") {
+            let cause = format!("{}: this row has no key", self.place(self.grid.line(rows[0]), column));
+            return Err(Fault::new(cause, "fill it in, or leave the row out with `range`"));
+        }
+        index.get(&folded(key)).cloned().ok_or_else(|| {
+            let mut keys: Vec<&str> = index.keys().map(String::as_str).collect();
+            keys.sort_unstable();
+            let cause =
+                format!("{} has no row with `{}` in column {}", self.title(), excerpt(key), column + 1);
+            Fault::new(cause, suggest(key, keys))
+        })
+    }
+
+    /// Reads rows of this table's own grid, or of a later stretch of the same file.
+    pub(super) fn read_rows(
+        &self,
+        grid: &Grid,
+        rows: impl ExactSizeIterator<Item = usize>,
+        index: usize,
+        request: &ColumnRequest,
+    ) -> Result<Column, BadRow> {
+        let mut column = Column { values: Vec::with_capacity(rows.len()), skipped_lines: Vec::new() };
+        for row in rows {
+            let bad = |fault| BadRow { line: grid.line(row), fault };
+            if grid.row(row).len() != self.layout.width {
+                self.check_width(grid, row).map_err(bad)?;
+            }
+            let cell = grid.cell(row, index);
+            let reading = self.notation.read(grid, cell);
+            match reading {
+                Reading::Number(value) if !request.means_no_reading(value, column.values.last()) => {
+                    column.values.push(value)
+                }
+                Reading::Ambiguous | Reading::Uncalculated => {
+                    return Err(bad(cell_fault(reading, grid.raw(cell))));
+                }
+                _ if request.skip_gaps => column.skipped_lines.push(grid.line(row)),
+                _ => return Err(bad(cell_fault(reading, grid.raw(cell)))),
+            }
+        }
+        Ok(column)
+    }
+
+    /// A row with too many fields, or too few where only spaces part them, has shifted its cells.
+    fn check_width(&self, grid: &Grid, row: usize) -> Result<(), Fault> {
+        let (found, expected) = (grid.width(row), self.layout.width);
+        let shifted = match grid.delimiter {
+            None => false,
+            Some(Delimiter::Spaces) => found != expected,
+            Some(_) => found > expected,
+        };
+        if !shifted {
+            return Ok(());
+        }
+        Err(Fault::new(
+            format!("found {found} fields instead of {expected}"),
+            "a decimal comma, a thousands mark or a missing cell shifts the columns; mend the row, or set `delimiter` or `range`",
+        ))
+    }
+}
+
+impl ColumnRequest {
+    #[inline]
+    fn means_no_reading(&self, value: f64, previous: Option<&f64>) -> bool {
+        let size = value.abs();
+        match &self.missing {
+            Some(marks) => marks.contains(&value),
+            None if size < OVERFLOW_MARKS[0] || !self.is_record => false,
+            // A signal that climbs through 9999 is not a mark; one that leaps to it is.
+            None => {
+                size >= 1e30
+                    || (OVERFLOW_MARKS.contains(&size)
+                        && previous.is_none_or(|last| (value - last).abs() > 0.5 * size))
+            }
+        }
+    }
+}
+
+impl ColumnFacts {
+    pub(super) fn add(&mut self, column: &Column) {
+        self.rows += column.values.len();
+        self.skipped += column.skipped_lines.len();
+        for &value in &column.values {
+            self.least = if value < self.least { value } else { self.least };
+            self.greatest = if value > self.greatest { value } else { self.greatest };
+        }
+    }
+}
+
+pub fn cell_fault(reading: Reading, text: &str) -> Fault {
+    const SKIP: &str =
+        "mend the cell, leave the row out with `range`, or set `gaps = skip` to pass over such cells";
+    let text = excerpt(text);
+    match reading {
+        Reading::Blank => Fault::new("the cell is empty", SKIP),
+        Reading::Gap => Fault::new(format!("`{text}` marks a missing value"), SKIP),
+        Reading::Text => Fault::new(format!("`{text}` is not a number"), SKIP),
+        Reading::Number(_) => Fault::new(
+            format!("`{text}` looks like a logger's mark for overflow or no reading"),
+            "set `gaps = skip` to pass over such cells, or `missing = []` if it is a true value",
+        ),
+        Reading::Uncalculated => Fault::new(
+            format!("the formula `={text}` has no stored value"),
+            "open the workbook in a spreadsheet program, recalculate it and save it",
+        ),
+        Reading::Ambiguous => Fault::new(
+            format!("`{text}` is ambiguous: its mark may be a decimal one or may group thousands"),
+            "set `decimal = comma` or `decimal = point`",
+        ),
+    }
+}

@@ -1,0 +1,248 @@
+//! Delimited text: which delimiter it has, and its cells. Line ends are already `\n`.
+
+use super::grid::{Cell, CellKind, Grid, TooManyCells};
+use super::notation::{Decimal, is_gap_mark, is_time_stamp};
+use crate::input::number::Readings;
+use crate::input::unit::Unit;
+use crate::limits;
+
+/// A quoted cell may hold this many line breaks. More would be a stray quote swallowing rows.
+const LINES_IN_A_CELL: usize = 8;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Delimiter {
+    Comma,
+    Semicolon,
+    Tab,
+    /// Any run of spaces and tabs.
+    Spaces,
+    /// One column.
+    None,
+}
+
+impl Delimiter {
+    pub const NAMES: [(&str, Self); 5] = [
+        ("comma", Self::Comma),
+        ("semicolon", Self::Semicolon),
+        ("tab", Self::Tab),
+        ("spaces", Self::Spaces),
+        ("none", Self::None),
+    ];
+
+    fn byte(self) -> u8 {
+        match self {
+            Self::Comma => b',',
+            Self::Semicolon => b';',
+            Self::Tab => b'\t',
+            Self::Spaces => b' ',
+            Self::None => b'\n',
+        }
+    }
+}
+
+/// `#N/A` and its like start as a comment does, but are cells.
+fn is_comment(line: &str) -> bool {
+    let line = line.trim_start_matches([' ', '\t']);
+    let first = line.split([',', ';', '\t', ' ', '\n']).next().unwrap_or_default();
+    line.starts_with('#') && !(is_gap_mark(first) && first.contains(|c: char| c != '#'))
+}
+
+/// The delimiter, and whether the text could as well be one column with decimal commas.
+pub fn detect(text: &str, decimal: Option<Decimal>) -> (Delimiter, bool) {
+    let head = text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line)).take(400);
+    let lines: Vec<String> = head.map(without_quoted).collect();
+    // The data is at the bottom: a preamble may be written in any way.
+    let numeric =
+        |line: &&String| line.split([',', ';', '\t', ' ']).any(|part| Readings::of(part).is_number());
+    let mut body: Vec<&str> = lines.iter().rev().filter(numeric).map(String::as_str).collect();
+    if body.is_empty() {
+        body.extend(lines.iter().rev().map(String::as_str));
+    }
+    body.truncate(body.len().div_ceil(2).max(2));
+    let most = |holds: &dyn Fn(&str) -> bool| 2 * body.iter().filter(|line| holds(line)).count() > body.len();
+    let is_number = |text: &str| Readings::of(text).is_number() || is_gap_mark(text);
+
+    if most(&|line| line.contains(';')) {
+        return (Delimiter::Semicolon, false);
+    }
+    if most(&|line| line.trim().contains('\t') && !line.contains(",\t")) {
+        return (Delimiter::Tab, false);
+    }
+    let spaced = most(&|line| line.split_whitespace().nth(1).is_some());
+    let loose_comma = |part: &str| part.starts_with(',') || part.ends_with(',');
+    let comma_in_number = |part: &str| !part.contains(',') || (is_number(part) && !loose_comma(part));
+    if spaced
+        && most(&|line| {
+            line.split_whitespace().all(comma_in_number) && line.split_whitespace().any(is_number)
+        })
+    {
+        return (Delimiter::Spaces, false);
+    }
+    if !lines.iter().filter(numeric).any(|line| line.contains(',')) && !most(&|line| line.contains(',')) {
+        let tabbed = lines.iter().any(|line| line.contains('\t'));
+        return (if tabbed { Delimiter::Tab } else { Delimiter::None }, false);
+    }
+    comma_or_one_column(&lines, decimal)
+}
+
+/// `1,5` is two columns or one number. The header, or a line without a comma, may tell which.
+fn comma_or_one_column(lines: &[String], decimal: Option<Decimal>) -> (Delimiter, bool) {
+    let is_number = |line: &String| Readings::of(line).is_number() && !line.trim().ends_with(',');
+    let starts_as_data =
+        |line: &String| line.split(',').next().is_some_and(|first| Readings::of(first).is_number());
+    let (preamble, data) = lines.split_at(lines.iter().position(starts_as_data).unwrap_or(lines.len()));
+    if data.is_empty() || !data.iter().all(|line| is_number(line) || is_gap_mark(line.trim())) {
+        return (Delimiter::Comma, false);
+    }
+    let always_a_comma = data.iter().all(|line| line.contains(',') || !is_number(line));
+    match (decimal, preamble.last().map(|header| header.split_once(','))) {
+        (Some(Decimal::Comma), _) | (_, Some(None)) if !always_a_comma || preamble.len() == 1 => {
+            (Delimiter::None, false)
+        }
+        (Some(Decimal::Comma), _) => (Delimiter::None, false),
+        (Some(Decimal::Point), _) => (Delimiter::Comma, false),
+        (None, Some(Some((_, second)))) => {
+            (Delimiter::Comma, Unit::parse(second).is_some() && !always_a_comma)
+        }
+        (None, _) => (Delimiter::Comma, true),
+    }
+}
+
+/// With each quoted stretch as `0` if it is a number, else as `q`.
+fn without_quoted(line: &str) -> String {
+    let short = &line[..line.floor_char_boundary(4096)];
+    let masked = |(index, part): (usize, &str)| match index % 2 {
+        0 => part.to_owned(),
+        _ => (if Readings::of(part).is_number() { "0" } else { "q" }).to_owned(),
+    };
+    short.split('"').enumerate().map(masked).collect()
+}
+
+pub fn split(text: String, delimiter: Delimiter) -> Result<Grid, TooManyCells> {
+    let cells = Vec::with_capacity((text.len() / 6).min(1 << 20));
+    let rows = Vec::with_capacity((text.len() / 12).min(1 << 20));
+    let mut grid = Grid { text, cells, rows, delimiter: Some(delimiter), first_line: 1, ..Grid::default() };
+    let (mut at, mut line) = (0, 0u32);
+    while at < grid.text.len() {
+        line += 1;
+        let (text, first_line) = (grid.text.as_str(), line);
+        if matches!(text.as_bytes()[at], b'#' | b' ' | b'\t') && is_comment(&text[at..line_end(text, at)]) {
+            let end = line_end(text, at);
+            grid.comments.push((line, at..end));
+            at = end + 1;
+            continue;
+        }
+        at = match delimiter {
+            Delimiter::Spaces => spaced_row(text, at, &mut grid.cells),
+            _ => delimited_row(text, at, delimiter.byte(), &mut grid.cells, &mut line),
+        };
+        grid.close_row(first_line)?;
+    }
+    grid.line_count = line as usize;
+    Ok(grid)
+}
+
+fn line_end(text: &str, from: usize) -> usize {
+    memchr::memchr(b'\n', &text.as_bytes()[from..]).map_or(text.len(), |length| from + length)
+}
+
+fn cell(start: usize, end: usize, kind: CellKind) -> Cell {
+    Cell { start: start as u32, end: end as u32, kind }
+}
+
+/// Adds the cells of the row that starts at `at`, and returns where the next one starts.
+#[inline]
+fn delimited_row(text: &str, mut at: usize, delimiter: u8, cells: &mut Vec<Cell>, line: &mut u32) -> usize {
+    let bytes = text.as_bytes();
+    loop {
+        let quoted =
+            if matches!(bytes.get(at), Some(b'"' | b' ')) { quoted_cell(text, at, delimiter) } else { None };
+        if let Some((found, end)) = quoted {
+            *line += text[at..end].matches('\n').count() as u32;
+            cells.push(found);
+            at = end;
+        } else {
+            let end = cell_end(bytes, at, delimiter);
+            cells.push(cell(at, end, CellKind::Text));
+            at = end;
+        }
+        if bytes.get(at).is_none_or(|&byte| byte == b'\n') || cells.len() > limits::TABLE_CELLS {
+            return at + 1;
+        }
+        at += 1;
+    }
+}
+
+/// The next delimiter or line end. Most cells are too short for `memchr` to pay, so this looks at
+/// eight bytes at a time.
+#[inline]
+fn cell_end(bytes: &[u8], mut at: usize, delimiter: u8) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let matches = |word: u64, byte: u8| {
+        let difference = word ^ (ONES * u64::from(byte));
+        difference.wrapping_sub(ONES) & !difference & (ONES << 7)
+    };
+    while let Some(eight) = bytes[at..].first_chunk::<8>() {
+        let word = u64::from_le_bytes(*eight);
+        let found = matches(word, delimiter) | matches(word, b'\n');
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    bytes[at..]
+        .iter()
+        .position(|&byte| byte == delimiter || byte == b'\n')
+        .map_or(bytes.len(), |length| at + length)
+}
+
+/// A cell in quotes and where it ends, if the closing quote stands where one should.
+fn quoted_cell(text: &str, at: usize, delimiter: u8) -> Option<(Cell, usize)> {
+    let bytes = text.as_bytes();
+    let past_spaces = |from: usize| from + bytes[from..].iter().take_while(|&&byte| byte == b' ').count();
+    let start = Some(past_spaces(at)).filter(|&quote| bytes.get(quote) == Some(&b'"'))? + 1;
+    let (mut from, mut breaks) = (start, 0);
+    loop {
+        let found = from + memchr::memchr2(b'"', b'\n', &bytes[from..])?;
+        match (bytes[found], bytes.get(found + 1)) {
+            (b'\n', _) if breaks == LINES_IN_A_CELL => return None,
+            (b'\n', _) => (from, breaks) = (found + 1, breaks + 1),
+            (_, Some(b'"')) => from = found + 2,
+            _ => {
+                let end = if delimiter == b' ' { found + 1 } else { past_spaces(found + 1) };
+                let closes = bytes.get(end).is_none_or(|&byte| byte == delimiter || byte == b'\n');
+                return closes.then(|| (cell(start, found, CellKind::Quoted), end));
+            }
+        }
+    }
+}
+
+fn spaced_row(text: &str, mut at: usize, cells: &mut Vec<Cell>) -> usize {
+    let (end, first) = (line_end(text, at), cells.len());
+    let line = &text[..end];
+    while cells.len() <= limits::TABLE_CELLS {
+        at = end - line[at..].trim_start().len();
+        if at == end || (line.as_bytes()[at] == b'#' && is_comment(&line[at..])) {
+            break;
+        }
+        if let Some((found, after)) = quoted_cell(line, at, b' ') {
+            cells.push(found);
+            at = after;
+            continue;
+        }
+        let word = line[at..].split_whitespace().next().unwrap_or_default();
+        match cells[first..].last_mut() {
+            // A date and its time are one cell.
+            Some(last) if word.contains(':') && is_date(&line[last.start as usize..last.end as usize]) => {
+                last.end = (at + word.len()) as u32;
+            }
+            _ => cells.push(cell(at, at + word.len(), CellKind::Text)),
+        }
+        at += word.len();
+    }
+    end + 1
+}
+
+fn is_date(text: &str) -> bool {
+    is_time_stamp(text) && !text.contains(':')
+}

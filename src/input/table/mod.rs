@@ -1,0 +1,103 @@
+//! Tables from delimited text and workbooks: finding the header, a column, and its numbers.
+
+pub mod column;
+mod delimited;
+pub mod grid;
+mod heading;
+mod layout;
+pub mod notation;
+pub mod shelf;
+pub mod stream;
+#[cfg(test)]
+mod tests;
+mod workbook;
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
+pub use delimited::Delimiter;
+use encoding_rs::Encoding;
+use grid::{CellRange, Grid};
+use heading::Headings;
+pub use heading::split_unit;
+use layout::Layout;
+use notation::{Decimal, Notation};
+pub use workbook::is_reading_a_workbook;
+
+use crate::diagnostic::Fault;
+
+/// What the user may say about a file. Whatever is not said is detected.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub struct TableOptions {
+    pub sheet: Option<String>,
+    pub range: Option<CellRange>,
+    pub encoding: Option<&'static Encoding>,
+    pub delimiter: Option<Delimiter>,
+    pub decimal: Option<Decimal>,
+    /// How many lines or rows stand above the data.
+    pub header_rows: Option<usize>,
+}
+
+/// The rows of a long table that bear each key.
+type KeyIndex = HashMap<String, Vec<usize>>;
+
+#[derive(Debug)]
+pub struct Table {
+    /// What messages call the file.
+    pub label: String,
+    pub sheet: Option<String>,
+    pub grid: Grid,
+    pub notation: Notation,
+    layout: Layout,
+    headings: Headings,
+    keys: Mutex<HashMap<usize, Arc<KeyIndex>>>,
+}
+
+impl Table {
+    fn from_text(label: String, text: String, options: &TableOptions) -> Result<Self, Fault> {
+        if options.sheet.is_some() {
+            return Err(Fault::new(format!("{label} is a text file and has no sheets"), "remove `sheet`"));
+        }
+        let (delimiter, doubtful) = match (options.delimiter, options.decimal) {
+            (Some(delimiter), _) => (delimiter, false),
+            (None, decimal) => delimited::detect(&text, decimal),
+        };
+        let grid = delimited::split(text, delimiter).map_err(|cause| too_large(&label, cause))?;
+        let mut table = Self::from_grid(label, None, grid, options);
+        table.layout.might_be_one_column = doubtful;
+        Ok(table)
+    }
+
+    fn from_grid(label: String, sheet: Option<String>, grid: Grid, options: &TableOptions) -> Self {
+        let grid = match options.range {
+            Some(range) => grid.cropped(range),
+            None => grid,
+        };
+        let layout = Layout::find(&grid, options.header_rows.map(|rows| rows + grid.first_line - 1));
+        let notation = Notation::of(&grid, layout.first_data, options.decimal);
+        let headings = Headings::of(&grid, &layout);
+        Self { label, sheet, grid, notation, layout, headings, keys: Mutex::default() }
+    }
+
+    /// A cell's place as a message gives it. `column` counts from 0.
+    pub fn place(&self, line: usize, column: usize) -> String {
+        let column = column + self.grid.first_column;
+        match &self.sheet {
+            Some(sheet) => {
+                format!("{}, sheet \"{sheet}\", cell {}{line}", self.label, grid::column_letters(column))
+            }
+            None => format!("{}:{line}, column {}", self.label, column + 1),
+        }
+    }
+
+    pub fn title(&self) -> String {
+        self.sheet
+            .as_ref()
+            .map_or_else(|| self.label.clone(), |sheet| format!("{}, sheet \"{sheet}\",", self.label))
+    }
+}
+
+fn too_large(label: &str, _: grid::TooManyCells) -> Fault {
+    let cause = format!("{label} has more than the limit of {} cells", crate::limits::TABLE_CELLS);
+    Fault::new(cause, "remove what is not needed, or split it")
+}

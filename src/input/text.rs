@@ -1,0 +1,124 @@
+//! From bytes to text, as Windows, Japanese Windows and Excel save it.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::diagnostic::Fault;
+
+/// The encoding of a file, from all of it or, if `partial`, from its start.
+pub fn detect(bytes: &[u8], partial: bool) -> &'static Encoding {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return encoding;
+    }
+    let head = &bytes[..bytes.len().min(4096)];
+    let zeros = |from: usize| head.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > head.len() / 8 && odd > 4 * even => return UTF_16LE,
+        (even, odd) if even > head.len() / 8 && even > 4 * odd => return UTF_16BE,
+        _ => {}
+    }
+    let bytes = if partial { &bytes[..memchr::memrchr2(b'\n', b'\r', bytes).unwrap_or(0)] } else { bytes };
+    if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
+        UTF_8
+    } else if is_shift_jis(bytes) {
+        SHIFT_JIS
+    } else {
+        WINDOWS_1252
+    }
+}
+
+fn is_shift_jis(bytes: &[u8]) -> bool {
+    let lines = bytes.split(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.is_ascii());
+    let sample = lines.take(2000).collect::<Vec<_>>().join(&b'\n');
+    let Some(text) = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(&sample) else {
+        return false;
+    };
+    // These lead bytes start kana, Greek and common kanji, and hardly occur in Western text.
+    if sample.iter().any(|byte| matches!(byte, 0x81..=0x83 | 0x88..=0x8B | 0x8D | 0x8F | 0x90)) {
+        return true;
+    }
+    let is_kanji = |c: char| ('\u{4E00}'..='\u{9FFF}').contains(&c);
+    let kanji_pair = text.chars().zip(text.chars().skip(1)).any(|(one, two)| is_kanji(one) && is_kanji(two));
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample, true);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    guess == SHIFT_JIS || (kanji_pair && guess != WINDOWS_1252)
+}
+
+/// The text of a whole file, with `\n` for every kind of line end.
+pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, label: &str) -> Result<String, Fault> {
+    let (text, encoding, malformed) = declared.unwrap_or_else(|| detect(bytes, false)).decode(bytes);
+    let text = with_plain_line_ends(text);
+    let bad =
+        memchr::memchr(0, text.as_bytes()).or_else(|| malformed.then(|| text.find('\u{FFFD}')).flatten());
+    match bad {
+        None => Ok(text),
+        Some(at) => Err(Fault::new(
+            format!("{label}:{}: this is not {} text", text[..at].matches('\n').count() + 1, encoding.name()),
+            "the file is damaged or is not a text file; save it again as UTF-8",
+        )),
+    }
+}
+
+pub fn with_plain_line_ends(text: Cow<'_, str>) -> String {
+    let mut text = text.into_owned();
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
+        let mut plain = String::with_capacity(text.len());
+        let mut from = 0;
+        for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
+            plain.push_str(&text[from..at]);
+            if text.as_bytes().get(at + 1) != Some(&b'\n') {
+                plain.push('\n');
+            }
+            from = at + 1;
+        }
+        plain.push_str(&text[from..]);
+        text = plain;
+    }
+    // Old loggers end a file with Ctrl-Z.
+    if text.ends_with('\u{1A}') {
+        text.pop();
+    }
+    text
+}
+
+/// Full-width letters and digits, superscripts and the like, as their plain forms.
+pub fn plain(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { Cow::Borrowed(text) } else { Cow::Owned(text.nfkc().collect()) }
+}
+
+/// The form in which headers and sheet names are compared: plain, lower case, single spaces.
+pub fn folded(text: &str) -> String {
+    plain(text).to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn short_samples_of_each_code_page_come_back_as_written() {
+        let samples = [
+            (SHIFT_JIS, "主桁"),
+            (SHIFT_JIS, "με"),
+            (SHIFT_JIS, "時間,応力\n0,1"),
+            (SHIFT_JIS, "member 横桁 {"),
+            (WINDOWS_1252, "Brücke, N/mm²"),
+            (WINDOWS_1252, "µm/m"),
+            (WINDOWS_1252, "Contrainte mesurée, l’été"),
+            (WINDOWS_1252, "Träger – Süd"),
+        ];
+        for (encoding, text) in samples {
+            assert_eq!(decode(&encoding.encode(text).0, None, "file").unwrap(), text);
+        }
+    }
+
+    #[test]
+    fn utf_16_needs_no_mark_and_line_ends_may_be_mixed() {
+        let bytes: Vec<u8> = "a\r\nb\rc\n".encode_utf16().flat_map(u16::to_be_bytes).collect();
+        assert_eq!(decode(&bytes, None, "file").unwrap(), "a\nb\nc\n");
+    }
+}

@@ -1,0 +1,364 @@
+//! Typed access to a block's entries, with the blocks it inherits from behind it.
+//!
+//! A getter that meets a bad value reports it and returns `None`, so reading goes on to the next error.
+
+use super::context::Context;
+use super::measure::Measure;
+use super::syntax::{Block, Entry};
+use super::table_source;
+use super::value::{self, List};
+use crate::diagnostic::{Diagnostic, Fault, Span, excerpt, suggest};
+use crate::input::text::plain;
+use crate::note::{Note, Warning};
+use crate::quantity::Quantity;
+
+#[derive(Clone)]
+pub struct Fields<'a> {
+    pub context: &'a Context<'a>,
+    /// The block itself, then those whose entries are its defaults.
+    layers: Vec<&'a Block>,
+    pub member: &'a str,
+    pub joint: &'a str,
+}
+
+/// A value as written, or the block that names a table column in its place.
+#[derive(Clone, Copy)]
+enum Item<'a> {
+    Entry(&'a Entry),
+    Block(&'a Block),
+}
+
+impl<'a> Item<'a> {
+    fn span(self) -> &'a Span {
+        match self {
+            Self::Entry(entry) => &entry.span,
+            Self::Block(block) => &block.span,
+        }
+    }
+
+    /// Marks it and all within it as used: an overridden default has had its say.
+    fn pass_over(self) {
+        match self {
+            Self::Entry(entry) => entry.used.mark(),
+            Self::Block(block) => {
+                block.used.mark();
+                block.entries.iter().for_each(|entry| entry.used.mark());
+                block.blocks.iter().for_each(|child| Self::Block(child).pass_over());
+            }
+        }
+    }
+}
+
+fn item_in<'a>(layer: &'a Block, key: &str) -> Option<Item<'a>> {
+    let entry = layer.entries.iter().find(|entry| entry.key == key).map(Item::Entry);
+    entry.or_else(|| layer.settings().iter().find(|block| block.keyword == key).map(Item::Block))
+}
+
+impl<'a> Fields<'a> {
+    pub fn new(context: &'a Context<'a>, block: &'a Block) -> Self {
+        block.used.mark();
+        Self { context, layers: vec![block], member: "", joint: "" }
+    }
+
+    /// Another block, read on behalf of the same joint.
+    pub fn beside(&self, block: &'a Block) -> Self {
+        Self { member: self.member, joint: self.joint, ..Self::new(self.context, block) }
+    }
+
+    /// With another block's entries as further defaults.
+    pub fn backed_by(mut self, defaults: &Self) -> Self {
+        self.layers.extend(&defaults.layers);
+        self
+    }
+
+    /// Without any defaults.
+    pub fn alone(&self) -> Self {
+        self.beside(self.block())
+    }
+
+    pub fn block(&self) -> &'a Block {
+        self.layers[0]
+    }
+
+    pub fn name(&self) -> &'a str {
+        self.block().name()
+    }
+
+    fn items(&self, key: &str) -> impl Iterator<Item = Item<'a>> {
+        self.layers.iter().filter_map(move |layer| item_in(layer, key))
+    }
+
+    fn item(&self, key: &str) -> Option<Item<'a>> {
+        let mut items = self.items(key);
+        let nearest = items.next()?;
+        items.for_each(Item::pass_over);
+        match nearest {
+            Item::Entry(entry) => entry.used.mark(),
+            Item::Block(block) => block.used.mark(),
+        }
+        Some(nearest)
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.items(key).next().is_some()
+    }
+
+    /// Where a key's value stands, or else the block's header.
+    pub fn span(&self, key: &str) -> &'a Span {
+        self.items(key).next().map_or(&self.block().span, Item::span)
+    }
+
+    pub fn report<T>(&self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|error| self.context.error(error)).ok()
+    }
+
+    /// Reports an error at a key, or at the block if it lacks that key.
+    pub fn error<T>(&self, key: &str, cause: impl Into<String>, hint: impl Into<String>) -> Option<T> {
+        self.report(Err(Fault::new(cause, hint).at(self.span(key))))
+    }
+
+    pub fn warn(&self, span: &Span, note: Note) {
+        self.context.warn(Warning {
+            note,
+            span: span.clone(),
+            member: self.member.into(),
+            joint: self.joint.into(),
+        });
+    }
+
+    /// Whether an earlier error may be why none of these keys is here.
+    pub fn may_have_lost(&self, keys: &[&str]) -> bool {
+        let lost = |layer: &&Block| layer.damaged || layer.mistyped.iter().any(|key| keys.contains(key));
+        self.layers.iter().any(lost)
+    }
+
+    /// Reports a key that is not there.
+    pub fn require(&self, key: &str, hint: &str) -> Option<()> {
+        if self.has(key) {
+            Some(())
+        } else if self.may_have_lost(&[key]) {
+            None
+        } else {
+            self.error(key, format!("{} has no `{key}`", self.block().title()), hint)
+        }
+    }
+
+    /// Which of some keys that exclude each other is given. The nearest block decides.
+    pub fn one_of(&self, keys: &[&'static str]) -> Option<&'static str> {
+        let given = |layer: &'a Block| keys.iter().filter_map(move |&key| Some((key, item_in(layer, key)?)));
+        let depth = self.layers.iter().position(|layer| given(layer).next().is_some())?;
+        let mut here = given(self.layers[depth]);
+        let (chosen, _) = here.next()?;
+        if let Some((other, item)) = here.next() {
+            let fault =
+                Fault::new(format!("`{chosen}` and `{other}` cannot both be given"), "remove one of them");
+            self.context.error(fault.at(item.span()));
+        }
+        let behind = self.layers[depth + 1..].iter().flat_map(|layer| given(layer));
+        behind.filter(|(key, _)| *key != chosen).for_each(|(_, item)| item.pass_over());
+        Some(chosen)
+    }
+
+    pub fn need_one_of(&self, keys: &[&'static str], hint: &str) -> Option<&'static str> {
+        self.one_of(keys).or_else(|| {
+            let listed = keys.iter().map(|key| format!("`{key}`")).collect::<Vec<_>>().join(", ");
+            let cause = format!("{} needs one of {listed}", self.block().title());
+            if self.may_have_lost(keys) { None } else { self.error("", cause, hint) }
+        })
+    }
+
+    pub fn get<Q: Quantity>(&self, key: &str, measure: Measure) -> Option<Q> {
+        let value = match self.item(key)? {
+            Item::Entry(entry) => self.report(value::quantity(entry, measure)),
+            Item::Block(block) => table_source::single(&self.beside(block), key, measure),
+        };
+        // A bad default is an error even where it is overridden.
+        for item in self.items(key).skip(1) {
+            if let Item::Entry(entry) = item {
+                self.report(value::quantity(entry, measure));
+            }
+        }
+        value.map(Q::from_base)
+    }
+
+    pub fn need<Q: Quantity>(&self, key: &str, measure: Measure) -> Option<Q> {
+        if !self.has(key) {
+            self.require(
+                key,
+                format!("add `{key} = …`, {} {}", measure.kind, with_unit(measure)).trim_end(),
+            )?;
+        }
+        self.get(key, measure)
+    }
+
+    /// A list of any one of the measures. A `record` from a table must have no gaps even at its end.
+    pub fn list_of(&self, key: &str, measures: &[Measure], record: bool) -> Option<List> {
+        match self.item(key)? {
+            Item::Entry(entry) => {
+                if let Some(comma) = value::doubtful_comma(entry) {
+                    self.warn(&comma, Note::new("warning.doubtful_comma").with("key", key));
+                }
+                self.report(value::list(entry, measures))
+            }
+            Item::Block(block) => table_source::list(&self.beside(block), key, measures, record),
+        }
+    }
+
+    /// A list that is there and is not empty.
+    pub fn need_list_of(&self, key: &str, measures: &[Measure], record: bool) -> Option<List> {
+        if !self.has(key) {
+            self.require(key, format!("add `{key} = […]`, a list {}", with_unit(measures[0])).trim_end())?;
+        }
+        let list = self.list_of(key, measures, record)?;
+        if list.values.is_empty() {
+            self.error(key, format!("`{key}` is empty"), "give at least one value")
+        } else {
+            Some(list)
+        }
+    }
+
+    pub fn need_list(&self, key: &str, measure: Measure) -> Option<List> {
+        self.need_list_of(key, &[measure], false)
+    }
+
+    /// Two lists that go together item by item.
+    pub fn need_pairs(&self, keys: [&str; 2], measures: [Measure; 2]) -> Option<Vec<(f64, f64)>> {
+        let (first, second) = (self.need_list(keys[0], measures[0]), self.need_list(keys[1], measures[1]));
+        let (first, second) = (first?, second?);
+        self.check_paired(keys, &first, &second)?;
+        Some(first.values.into_iter().zip(second.values).collect())
+    }
+
+    pub fn check_paired(&self, [one, other]: [&str; 2], first: &List, second: &List) -> Option<()> {
+        let fault = if first.values.len() != second.values.len() {
+            let cause = format!(
+                "`{one}` has {} values but `{other}` has {}",
+                first.values.len(),
+                second.values.len()
+            );
+            Fault::new(cause, "the two lists must be of the same length")
+        } else if first.skipped_lines != second.skipped_lines {
+            let cause = format!(
+                "`{one}` and `{other}` have gaps in different rows, so their values would not match up"
+            );
+            Fault::new(cause, "fill or remove those rows")
+        } else {
+            return Some(());
+        };
+        self.report(Err(fault.at(&second.span)))
+    }
+
+    pub fn entry(&self, key: &str) -> Option<&'a Entry> {
+        match self.item(key)? {
+            Item::Entry(entry) => Some(entry),
+            Item::Block(_) => {
+                self.error(key, format!("`{key}` cannot be a block"), format!("write `{key} = …`"))
+            }
+        }
+    }
+
+    pub fn text(&self, key: &str) -> Option<String> {
+        self.report(value::text(self.entry(key)?))
+    }
+
+    pub fn names(&self, key: &str) -> Option<Vec<(String, Span)>> {
+        self.report(value::names(self.entry(key)?))
+    }
+
+    pub fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Option<T> {
+        self.chosen(key, &self.text(key)?, self.span(key), choices)
+    }
+
+    pub fn need_choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Option<T> {
+        if !self.has(key) {
+            self.require(
+                key,
+                &format!("add `{key} = …`; {}", suggest("", choices.iter().map(|choice| choice.0))),
+            )?;
+        }
+        self.choice(key, choices)
+    }
+
+    pub fn chosen<T: Copy>(&self, key: &str, word: &str, span: &Span, choices: &[(&str, T)]) -> Option<T> {
+        let word = plain(word.trim());
+        let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&word)).map(|choice| choice.1);
+        let unknown = || {
+            Fault::new(
+                format!("unknown `{key}`: `{}`", excerpt(&word)),
+                suggest(&word, choices.iter().map(|choice| choice.0)),
+            )
+        };
+        self.report(found.ok_or_else(|| unknown().at(span)))
+    }
+
+    pub fn flag(&self, key: &str) -> Option<bool> {
+        self.choice(key, &[("yes", true), ("no", false), ("true", true), ("false", false)])
+    }
+
+    /// A block inside this one, with the same block inside each of the defaults behind it.
+    pub fn child(&self, keyword: &str) -> Option<Self> {
+        self.layered(|block| block.keyword == keyword)
+    }
+
+    fn layered(&self, matches: impl Fn(&Block) -> bool) -> Option<Self> {
+        let layers: Vec<&Block> = self
+            .layers
+            .iter()
+            .filter_map(|layer| layer.settings().iter().find(|block| matches(block)))
+            .collect();
+        layers.iter().for_each(|block| block.used.mark());
+        (!layers.is_empty()).then_some(Self {
+            layers,
+            context: self.context,
+            member: self.member,
+            joint: self.joint,
+        })
+    }
+
+    /// The named blocks of one kind, inherited ones too, each backed by its namesakes.
+    pub fn children(&self, keyword: &str) -> Vec<Self> {
+        let mut found: Vec<Self> = Vec::new();
+        for block in
+            self.layers.iter().flat_map(|layer| layer.settings()).filter(|block| block.keyword == keyword)
+        {
+            if !found.iter().any(|child| child.block().is_named(block.name())) {
+                found.extend(self.layered(|other| other.keyword == keyword && other.is_named(block.name())));
+            }
+        }
+        found
+    }
+
+    /// This block by itself, in place of its namesakes rather than on top of them.
+    pub fn replacing(self) -> Self {
+        self.layers[1..].iter().for_each(|block| Item::Block(block).pass_over());
+        self.alone()
+    }
+
+    /// The blocks of one kind, named or not, in the nearest block that has any.
+    pub fn repeated(&self, keyword: &str) -> Vec<Self> {
+        let mut found = Vec::new();
+        for layer in &self.layers {
+            let blocks = layer.blocks.iter().filter(|block| block.keyword == keyword);
+            if found.is_empty() {
+                found.extend(blocks.map(|block| self.beside(block)))
+            } else {
+                blocks.for_each(|block| Item::Block(block).pass_over())
+            }
+        }
+        found
+    }
+}
+
+fn with_unit(measure: Measure) -> String {
+    if measure.symbol.is_empty() {
+        String::new()
+    } else {
+        format!("with a unit such as `{}`", measure.symbol)
+    }
+}
+
+impl List {
+    pub fn quantities<Q: Quantity>(self) -> Vec<Q> {
+        self.values.into_iter().map(Q::from_base).collect()
+    }
+}

@@ -1,0 +1,90 @@
+//! The `project` block's keys for the report.
+
+use crate::input::path::InputPath;
+use crate::language::fields::Fields;
+use crate::limits;
+use crate::model::document::{Document, Resource, Revision, Sheets};
+use crate::wording::Language;
+
+const FONT_EXTENSIONS: [&str; 4] = ["ttf", "otf", "ttc", "otc"];
+const IMAGE_EXTENSIONS: [&str; 4] = ["png", "jpg", "jpeg", "svg"];
+
+pub fn read(fields: &Fields<'_>) -> Document {
+    let text = |fields: &Fields<'_>, key| fields.text(key).unwrap_or_default();
+    let revision = |block: Fields<'_>| Revision {
+        name: block.name().into(),
+        date: text(&block, "date"),
+        description: text(&block, "description"),
+    };
+    let sheets = [("all", Sheets::All), ("governing", Sheets::Governing), ("none", Sheets::None)];
+    let is_font = |path: &InputPath| FONT_EXTENSIONS.contains(&path.extension().as_str());
+    Document {
+        description: text(fields, "description"),
+        client: text(fields, "client"),
+        author: text(fields, "author"),
+        number: text(fields, "document_number"),
+        date: text(fields, "date"),
+        revisions: fields.repeated("revision").into_iter().map(revision).collect(),
+        language: fields.choice("language", &Language::NAMES).unwrap_or_default(),
+        sheets: fields.choice("sheets", &sheets).unwrap_or_default(),
+        logo: logo(fields),
+        templates: path(fields, "templates")
+            .map(|folder| files(fields, "templates", &folder, |_| true))
+            .unwrap_or_default(),
+        fonts: files(
+            fields,
+            "fonts",
+            &path(fields, "fonts").unwrap_or_else(|| InputPath::beside_project("fonts")),
+            is_font,
+        ),
+    }
+}
+
+fn path(fields: &Fields<'_>, key: &str) -> Option<InputPath> {
+    Some(InputPath::resolve(&fields.span(key).source.path, &fields.text(key)?))
+}
+
+fn logo(fields: &Fields<'_>) -> Option<Resource> {
+    let path = path(fields, "logo")?;
+    if !IMAGE_EXTENSIONS.contains(&path.extension().as_str()) {
+        return fields.error(
+            "logo",
+            format!("the logo `{path}` is not a picture that a report can hold"),
+            "use a PNG, JPEG or SVG file",
+        );
+    }
+    resource(fields, "logo", &path)
+}
+
+fn resource(fields: &Fields<'_>, key: &str, path: &InputPath) -> Option<Resource> {
+    let loader = fields.context.shelf.loader;
+    let contents =
+        fields.report(loader.read(path, limits::FILE_SIZE).map_err(|fault| fault.at(fields.span(key))))?;
+    Some(Resource { name: path.file_name().into(), label: loader.label(path), contents })
+}
+
+fn files(
+    fields: &Fields<'_>,
+    key: &str,
+    folder: &InputPath,
+    wanted: impl Fn(&InputPath) -> bool,
+) -> Vec<Resource> {
+    let loader = fields.context.shelf.loader;
+    let paths: Vec<InputPath> = loader.list(folder).into_iter().filter(wanted).collect();
+    if paths.is_empty() && fields.has(key) {
+        fields.error::<()>(
+            key,
+            format!("there are no {key} in {}", loader.label(folder)),
+            "give the folder that holds them",
+        );
+    }
+    let read = |path: &InputPath| match key == "templates" && loader.is_link(path) {
+        true => fields.error(
+            key,
+            format!("{} is a link, and templates reach no file outside their folder", loader.label(path)),
+            "put a copy there",
+        ),
+        false => resource(fields, key, path),
+    };
+    paths.iter().filter_map(read).collect()
+}

@@ -1,0 +1,216 @@
+//! `influence` and `shear_influence` blocks.
+
+use super::{Declarations, all};
+use crate::diagnostic::suggest;
+use crate::figures::declared;
+use crate::input::text::plain;
+use crate::language::fields::Fields;
+use crate::language::measure::{
+    AREA, FORCE_PER_LOAD, MOMENT_PER_LOAD, NUMBER, POSITION, SECTION_MODULUS, STRESS_PER_LOAD,
+};
+use crate::mechanics::beam::{Effect, Side};
+use crate::mechanics::influence::InfluenceLine;
+use crate::mechanics::section::Fibre;
+use crate::model::joint::{Action, Channel, LaneLine};
+use crate::note::Note;
+use crate::numeric::exceeds;
+use crate::quantity::{Length, Quantity};
+
+const EFFECTS: [(&str, Effect); 3] =
+    [("moment", Effect::Moment), ("shear", Effect::Shear), ("axial", Effect::Axial)];
+const FIBRES: [(&str, Fibre); 4] = [
+    ("bottom", Fibre::Bottom),
+    ("top", Fibre::Top),
+    ("web_bottom", Fibre::WebBottom),
+    ("web_top", Fibre::WebTop),
+];
+
+/// One line for each `lane` block, whose defaults are the keys around it; or else one for all lanes.
+pub fn read<'a>(
+    fields: &Fields<'a>,
+    joint: &Fields<'a>,
+    declarations: &Declarations<'a>,
+) -> Option<Vec<LaneLine>> {
+    let lanes = fields.children("lane");
+    if lanes.is_empty() {
+        return Some(vec![line(fields, None, joint, declarations)?]);
+    }
+    let read_lane = |lane: Fields<'a>| {
+        let name = plain(lane.name()).into_owned();
+        line(&lane.backed_by(fields), Some(name), joint, declarations)
+    };
+    all(lanes.into_iter().map(read_lane))
+}
+
+fn line<'a>(
+    fields: &Fields<'a>,
+    lane: Option<String>,
+    joint: &Fields<'a>,
+    declarations: &Declarations<'a>,
+) -> Option<LaneLine> {
+    let share = fields.get("share", NUMBER.within(-10.0, 10.0)).unwrap_or(1.0);
+    let from_beam = fields
+        .need_one_of(&["beam", "ordinates"], "name a `beam`, or give `positions` and `ordinates`")?
+        == "beam";
+    let (line, effect, at) =
+        if from_beam { beam_line(fields, joint, declarations)? } else { table_line(fields)? };
+    let beam = if from_beam { fields.text("beam") } else { None };
+    let mut lane_line = LaneLine {
+        lane,
+        line,
+        factor: share,
+        share,
+        beam,
+        at,
+        effect,
+        property: None,
+        second_moment: None,
+        distance: None,
+    };
+    if let Some(effect) = effect {
+        let property = match effect {
+            Effect::Moment => section_modulus(fields, declarations, &mut lane_line)?,
+            _ => area(fields, effect, declarations)?,
+        };
+        // kN to N.
+        (lane_line.factor, lane_line.property) = (share * 1e3 / property, Some(property));
+    }
+    Some(lane_line)
+}
+
+type Line = (InfluenceLine, Option<Effect>, Option<Length>);
+
+fn beam_line<'a>(fields: &Fields<'a>, joint: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Line> {
+    let owner = if fields.has("at") || !joint.has("at") { fields } else { joint };
+    let (effect, at) = (fields.need_choice("effect", &EFFECTS[..2]), owner.need::<Length>("at", POSITION));
+    let side = fields.choice("side", &[("left", Side::Left), ("right", Side::Right)]);
+    let (beam, at) = (declarations.beams.referred(fields, "beam")?, at?);
+    if at < Length::zero() || exceeds(at.mm(), beam.length().mm()) {
+        let cause = format!(
+            "the section at {} m is off the beam, which runs from 0 to {} m",
+            declared(at.metres()),
+            declared(beam.length().metres())
+        );
+        return owner.error("at", cause, "`at` is measured from the beam's first support");
+    }
+    if effect? == Effect::Moment {
+        return Some((beam.moment_line(at), effect, Some(at)));
+    }
+    if side.is_none() && beam.is_inner_support(at) {
+        fields.warn(owner.span("at"), Note::new("warning.shear_on_support"));
+    }
+    Some((beam.shear_line(at, side.unwrap_or(Side::Right)), effect, Some(at)))
+}
+
+fn table_line(fields: &Fields<'_>) -> Option<Line> {
+    let positions = fields.need_list("positions", POSITION);
+    let ordinates =
+        fields.need_list_of("ordinates", &[STRESS_PER_LOAD, MOMENT_PER_LOAD, FORCE_PER_LOAD], false);
+    let (positions, ordinates) = (positions?, ordinates?);
+    fields.check_paired(["positions", "ordinates"], &positions, &ordinates)?;
+    let positions: Vec<Length> = positions.quantities();
+    if let Some(at) = positions.windows(2).position(|pair| pair[1] < pair[0]) {
+        let (before, after) = (declared(positions[at].metres()), declared(positions[at + 1].metres()));
+        let cause = format!("`positions` are out of order: {after} m follows {before} m");
+        return fields.error("positions", cause, "they must rise; give a position twice for a jump");
+    }
+    if let Some(three) = positions.windows(3).find(|three| three[0] == three[2]) {
+        let cause = format!("the position {} m is given three times", declared(three[0].metres()));
+        return fields.error("positions", cause, "a jump has two ordinates: before and after");
+    }
+    if positions.first() == positions.last() {
+        return fields.error(
+            "positions",
+            "the influence line has no length",
+            "give at least two different positions",
+        );
+    }
+    let effect = match ordinates.measure {
+        0 => None,
+        1 => Some(fields.choice("effect", &EFFECTS[..1]).unwrap_or(Effect::Moment)),
+        _ => Some(fields.need_choice("effect", &EFFECTS[1..])?),
+    };
+    Some((InfluenceLine::through(&positions, &ordinates.values), effect, None))
+}
+
+/// Z in mm³, negative above the neutral axis.
+fn section_modulus(fields: &Fields<'_>, declarations: &Declarations<'_>, line: &mut LaneLine) -> Option<f64> {
+    let hint = "a moment needs `section_modulus = … mm3`, or a `section` with `fibre` or `distance`";
+    if fields.need_one_of(&["section_modulus", "section"], hint)? == "section_modulus" {
+        let is_above = matches!(fields.choice("fibre", &FIBRES), Some(Fibre::Top | Fibre::WebTop));
+        return fields
+            .get("section_modulus", SECTION_MODULUS)
+            .map(|modulus: f64| if is_above { -modulus } else { modulus });
+    }
+    let section = declarations.sections.referred(fields, "section")?;
+    let hint = "say where the joint lies: `fibre = bottom`, or its `distance` below the neutral axis";
+    let distance = match (fields.need_one_of(&["fibre", "distance"], hint)?, section.plates) {
+        ("fibre", Some(plates)) => plates.distance(fields.choice("fibre", &FIBRES)?),
+        ("fibre", None) => {
+            return fields.error(
+                "fibre",
+                "`fibre` needs a section given by its plates",
+                "give the `distance` below the neutral axis",
+            );
+        }
+        (_, plates) => {
+            let distance: Length = fields.get("distance", POSITION.within(-1e5, 1e5))?;
+            let beyond = |fibre, sign: f64| {
+                plates.is_some_and(|plates| sign * (distance - plates.distance(fibre)).mm() > 0.5)
+            };
+            if beyond(Fibre::Bottom, 1.0) || beyond(Fibre::Top, -1.0) || distance.abs().mm() < 1e-3 {
+                return fields.error(
+                    "distance",
+                    "this `distance` is outside the section, or on its neutral axis",
+                    "it is measured from the neutral axis, positive downwards",
+                );
+            }
+            distance
+        }
+    };
+    let Some(second_moment) = section.second_moment else {
+        return fields.error(
+            "section",
+            "the section has no `second_moment`",
+            "add it, or the sizes of its plates",
+        );
+    };
+    (line.second_moment, line.distance) = (Some(second_moment), Some(distance));
+    Some(second_moment / distance.mm())
+}
+
+fn area(fields: &Fields<'_>, effect: Effect, declarations: &Declarations<'_>) -> Option<f64> {
+    if fields.need_one_of(&["area", "section"], "a force needs `area = … mm2`, or a `section`")? == "area" {
+        return fields.get("area", AREA);
+    }
+    let section = declarations.sections.referred(fields, "section")?;
+    let (key, area) =
+        if effect == Effect::Shear { ("shear_area", section.shear_area) } else { ("area", section.area) };
+    area.or_else(|| {
+        fields.error("section", format!("the section has no `{key}`"), "add it, or the sizes of its plates")
+    })
+}
+
+/// A lane that no load uses is a warning, and an error where a load has missed the joint for want of its lane.
+pub fn check_lanes(fields: &Fields<'_>, channel: &Channel, declarations: &Declarations<'_>) -> Option<()> {
+    let units = || declarations.load_units.iter().filter(|(_, unit)| unit.moves());
+    let used = || units().flat_map(|(_, unit)| unit.lanes().flatten());
+    let missed: Vec<&str> = used().filter(|&lane| channel.line(Some(lane)).is_none()).collect();
+    for lane in fields.children("lane").iter().filter(|lane| !used().any(|name| lane.block().is_named(name)))
+    {
+        if !missed.is_empty() {
+            return lane.error(
+                "",
+                format!("no load unit uses lane `{}`", lane.name()),
+                suggest(lane.name(), missed),
+            );
+        }
+        lane.warn(&lane.block().span, Note::new("warning.lane_unused").with("lane", lane.name()));
+    }
+    if !channel.actions.is_empty()
+        && !channel.actions.iter().any(|(_, action)| matches!(action, Action::Moving))
+    {
+        fields.warn(&fields.block().span, Note::new("warning.line_unused"));
+    }
+    Some(())
+}

@@ -1,0 +1,134 @@
+//! `stress` and `shear` blocks: a history, a record, a histogram or a spectrum.
+
+use super::{all, hot_spot, spectrum};
+use crate::input::table::stream;
+use crate::language::fields::Fields;
+use crate::language::measure::{COUNT, MODULUS, Measure, RANGE, STRAIN, STRESS, TIME};
+use crate::language::records::Wanted;
+use crate::language::table_source::ColumnSource;
+use crate::language::value::List;
+use crate::mechanics::histogram::{Cycle, Histogram};
+use crate::mechanics::rainflow::Residue;
+use crate::model::joint::{Declared, HotSpot, StressSource};
+use crate::quantity::Stress;
+
+const STRESS_OR_STRAIN: [Measure; 2] = [STRESS, STRAIN];
+
+pub fn read<'a>(
+    fields: &Fields<'a>,
+    joint: &Fields<'a>,
+    spot: Option<&HotSpot>,
+    residue: Residue,
+) -> Option<Declared> {
+    let (duration, gate) = (fields.get("duration", TIME), fields.get("gate", RANGE));
+    let reader = Reader { fields, joint };
+    let forms = ["history", "file", "table", "ranges", "weibull", "rayleigh", "point"];
+    let form = fields
+        .need_one_of(&forms, "add `history = [0, 42, -8, 0] MPa`, or `ranges` and `counts`, or a `file`")?;
+    let extrapolation = spot.filter(|spot| spot.readings.is_empty()).and_then(|spot| spot.extrapolation);
+    if extrapolation.is_some() != (form == "point") {
+        let hint = "`point` blocks go with `hot_spot { extrapolation = … }`, unless that has `readings`";
+        return fields.error("", "the stress does not match the joint's `hot_spot`", hint);
+    }
+    let source = match form {
+        "ranges" => {
+            let levels = fields.need_pairs(["ranges", "counts"], [RANGE, COUNT])?;
+            StressSource::Histogram(Histogram::new(
+                levels.into_iter().map(|(range, count)| Cycle { range: Stress::from_mpa(range), count }),
+            ))
+        }
+        "weibull" | "rayleigh" => spectrum::read(&fields.child(form)?, true)
+            .map(|(form, levels)| StressSource::Spectrum(form, levels))?,
+        "point" => {
+            let points = all(fields.repeated("point").iter().map(|point| reader.history(point)))?;
+            hot_spot::check_point_count(fields, "point", extrapolation?, points.len())?;
+            points[1..].iter().try_for_each(|point| {
+                fields.check_paired(["the first point", "this one"], &points[0], point)
+            })?;
+            StressSource::SurfacePoints(points.into_iter().map(List::quantities).collect())
+        }
+        _ => reader.history_or_record(residue)?,
+    };
+    Some(Declared { source, duration, gate })
+}
+
+struct Reader<'r, 'a> {
+    fields: &'r Fields<'a>,
+    joint: &'r Fields<'a>,
+}
+
+impl<'a> Reader<'_, 'a> {
+    /// The MPa in one unit of a measure.
+    fn to_stress(&self, measure: usize) -> Option<f64> {
+        let owner = if self.fields.has("elastic_modulus") { self.fields } else { self.joint };
+        let modulus = owner.get::<f64>("elastic_modulus", MODULUS);
+        if measure == 0 {
+            return Some(1.0);
+        }
+        if !owner.has("elastic_modulus") {
+            self.fields.require("elastic_modulus", "a strain needs it: add `elastic_modulus = 205 GPa`")?;
+        }
+        modulus.map(|modulus| modulus * 1e-6)
+    }
+
+    fn in_mpa(&self, mut list: List) -> Option<List> {
+        let scale = self.to_stress(list.measure)?;
+        list.values.iter_mut().for_each(|value| *value *= scale);
+        Some(list)
+    }
+
+    /// The column that a block names, by its own keys or by a `history` block.
+    fn column(block: &Fields<'a>) -> Option<Option<ColumnSource<'a>>> {
+        let source = if block.has("history") { block.child("history") } else { Some(block.clone()) };
+        source.map_or(Some(None), |source| {
+            ColumnSource::read(&source, "history", &STRESS_OR_STRAIN, true).map(Some)
+        })
+    }
+
+    fn history(&self, block: &Fields<'a>) -> Option<List> {
+        let list = match Self::column(block)? {
+            Some(column) => column.list("history", &STRESS_OR_STRAIN)?,
+            None => block.need_list_of("history", &STRESS_OR_STRAIN, true)?,
+        };
+        if list.values.len() < 2 {
+            return block.error(
+                "history",
+                "a history of one value has no range",
+                "give the whole passage, such as `[0, 42, 0] MPa`",
+            );
+        }
+        self.in_mpa(list)
+    }
+
+    fn history_or_record(&self, residue: Residue) -> Option<StressSource> {
+        let (fields, context) = (self.fields, self.fields.context);
+        let is_principal = self.joint.has("combine")
+            && self.joint.text("combine").is_some_and(|word| word.eq_ignore_ascii_case("principal"));
+        let is_long = |column: &ColumnSource<'_>| {
+            stream::suits(context.shelf.loader, &column.file.path, &column.file.options, &column.request)
+        };
+        // Stresses that are added sample by sample must be held whole.
+        if let Some(column) =
+            Self::column(fields)?.filter(|column| !fields.has("bending") && !is_principal && is_long(column))
+        {
+            let (path, options) = (column.file.path.clone(), column.file.options.clone());
+            let counted =
+                context.records.get(Wanted { path, options, column: column.request.clone(), residue })?;
+            let (record, facts) = column.report(counted)?;
+            column.accept("history", &facts, STRESS_OR_STRAIN[column.measure])?;
+            return Some(StressSource::Record(record, column.scale * self.to_stress(column.measure)?));
+        }
+        let samples = self.history(fields);
+        let mut bending = None;
+        if fields.block().keyword == "stress" && fields.has("bending") {
+            let list = self.in_mpa(fields.need_list_of("bending", &STRESS_OR_STRAIN, true)?)?;
+            fields.check_paired(["history", "bending"], samples.as_ref()?, &list)?;
+            self.joint.require(
+                "thickness",
+                "the share of bending depends on it (JSSC 5.2.2): add `thickness = … mm`",
+            )?;
+            bending = Some(list.quantities());
+        }
+        Some(StressSource::History { samples: samples?.quantities(), bending })
+    }
+}

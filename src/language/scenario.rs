@@ -1,0 +1,95 @@
+//! A scenario laid over the project: its entries take the place of the project's, block by block.
+
+use super::syntax::Block;
+use super::value;
+use crate::diagnostic::{Diagnostic, Fault, suggest};
+
+/// A scenario that sets one key of a group also takes away the project's choice among the others.
+const ALTERNATIVES: [&[&str]; 6] = [
+    &["type", "category", "curve", "hot_spot"],
+    &["section_modulus", "area", "section"],
+    &["fibre", "distance"],
+    &["beam", "ordinates"],
+    &["vehicle", "crane"],
+    &["axles", "car"],
+];
+
+/// Blocks that are replaced whole, with all their kind where they have no names.
+const REPLACED: [&str; 7] = ["stress", "shear", "spectrum", "car", "together", "flaw", "point"];
+
+pub fn description(scenario: &Block) -> String {
+    scenario.entries.iter().find_map(|entry| value::text(entry).ok()).unwrap_or_default()
+}
+
+pub fn apply(project: &Block, scenario: &Block, errors: &mut Vec<Diagnostic>) -> Block {
+    let mut tree = project.clone();
+    let changes = Block { entries: Vec::new(), ..scenario.clone() };
+    overlay(&mut tree, changes, scenario, errors);
+    tree
+}
+
+fn overlay(base: &mut Block, changes: Block, scenario: &Block, errors: &mut Vec<Diagnostic>) {
+    let is_setting = |block: &&Block| block.name.is_none() || REPLACED[2..].contains(&block.keyword.as_str());
+    let keys = changes.entries.iter().map(|entry| &entry.key);
+    for word in keys.chain(changes.blocks.iter().filter(is_setting).map(|block| &block.keyword)) {
+        let rivals =
+            ALTERNATIVES.iter().find(|group| group.contains(&word.as_str())).copied().unwrap_or_default();
+        let is_entry = changes.entries.iter().any(|entry| entry.key == *word);
+        let goes = |other: &str, is_block: bool| match other == word {
+            true => !is_block || is_entry || REPLACED.contains(&other),
+            false => rivals.contains(&other) && base.keyword != "file",
+        };
+        let (entries, blocks) = (std::mem::take(&mut base.entries), std::mem::take(&mut base.blocks));
+        let entries = entries.into_iter().filter(|entry| !goes(&entry.key, false)).collect();
+        let blocks = blocks.into_iter().filter(|block| !goes(&block.keyword, true)).collect();
+        (base.entries, base.blocks) = (entries, blocks);
+    }
+    base.damaged |= changes.damaged;
+    base.entries.extend(changes.entries);
+
+    for change in changes.blocks {
+        let keyword = change.keyword.as_str();
+        let matches = |block: &Block| {
+            block.keyword == keyword && (keyword == "project" || block.is_named(change.name()))
+        };
+        match base.blocks.iter().position(matches).filter(|_| !REPLACED[2..].contains(&keyword)) {
+            _ if ["scenario", "schedule"].contains(&keyword) => {
+                errors.push(
+                    Fault::new(
+                        format!("a scenario cannot hold a `{keyword}`"),
+                        "move it out of the scenario",
+                    )
+                    .at(&change.span),
+                );
+            }
+            Some(at) if REPLACED.contains(&keyword) => base.blocks[at] = change,
+            Some(at) => overlay(&mut base.blocks[at], change, scenario, errors),
+            None if may_be_new(base, &change, scenario) => base.blocks.push(change),
+            None => {
+                let others = base.blocks.iter().filter(|block| block.keyword == keyword).map(Block::name);
+                let cause = format!("the project has no {} for the scenario to change", change.title());
+                errors.push(Fault::new(cause, suggest(change.name(), others)).at(&change.span));
+            }
+        }
+    }
+}
+
+/// A mistyped name must not pass as something new that changes nothing.
+fn may_be_new(parent: &Block, block: &Block, scenario: &Block) -> bool {
+    match (parent.keyword.as_str(), block.keyword.as_str()) {
+        ("file", "load_unit") => {
+            block.entries.iter().any(|entry| ["vehicle", "crane"].contains(&entry.key.as_str()))
+                && block.entries.len() > 1
+        }
+        ("file", "vehicle" | "traffic_mix" | "crane" | "beam" | "section" | "curve" | "table") => {
+            mentions(scenario, block)
+        }
+        (_, "member" | "joint") => false,
+        _ => true,
+    }
+}
+
+fn mentions(block: &Block, named: &Block) -> bool {
+    let mut names = block.entries.iter().flat_map(|entry| value::names(entry).unwrap_or_default());
+    names.any(|(name, _)| named.is_named(&name)) || block.blocks.iter().any(|child| mentions(child, named))
+}

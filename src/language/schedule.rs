@@ -1,0 +1,367 @@
+//! Joint schedules: each row of a table becomes the joint that the language would have declared.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::context::Context;
+use super::fields::Fields;
+use super::parser;
+use super::records::Records;
+use super::syntax::{Block, Entry, Form, Used};
+use super::table_source::TableFile;
+use crate::diagnostic::{Diagnostic, Fault, Source, Span};
+use crate::input::table::column::cell_fault;
+use crate::input::table::grid::{CellKind, column_letters};
+use crate::input::table::notation::{Reading, is_gap_mark};
+use crate::input::table::shelf::Shelf;
+use crate::input::table::{Table, split_unit};
+use crate::input::text::{folded, plain};
+use crate::input::unit::Unit;
+use crate::model::TableUse;
+
+const JAPANESE_HEADERS: [(&str, &str); 12] = [
+    ("部材", "member"),
+    ("部材名", "member"),
+    ("継手", "joint"),
+    ("継手名", "joint"),
+    ("継手の種類", "type"),
+    ("強度等級", "category"),
+    ("位置", "at"),
+    ("板厚", "thickness"),
+    ("付加板厚", "attachment"),
+    ("脚長", "leg"),
+    ("死荷重応力", "dead_stress"),
+    ("説明", "description"),
+];
+
+/// Keys whose cells are names, even where they look like numbers.
+const TEXT_KEYS: [&str; 9] =
+    ["description", "reason", "section", "beam", "curve", "table", "file", "sheet", "key"];
+
+/// Adds the joints of every schedule to the tree, and returns what was read.
+pub fn expand(
+    tree: &mut Block,
+    shelf: &Shelf<'_>,
+    records: &Records,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<TableUse> {
+    let context = Context::new(tree, shelf, records);
+    let rows_of = |block: &Block, member| read(&Fields::new(&context, block), member);
+    let is_schedule = |block: &&Block| block.keyword == "schedule";
+    // For each top-level block, the rows of the schedules that it is or holds.
+    let found: Vec<Vec<Option<Vec<Row>>>> = (tree.blocks.iter())
+        .map(|block| match block.keyword.as_str() {
+            "schedule" => vec![rows_of(block, None)],
+            "member" => block
+                .blocks
+                .iter()
+                .filter(is_schedule)
+                .map(|schedule| rows_of(schedule, Some(block)))
+                .collect(),
+            _ => Vec::new(),
+        })
+        .collect();
+    let (problems, _, tables) = context.finish(&[]);
+    tree.damaged |= !problems.is_empty();
+    errors.extend(problems);
+
+    let member_key = |block: &Block| plain(block.name()).into_owned();
+    let declared = tree.blocks.iter().enumerate().filter(|(_, block)| block.keyword == "member");
+    let mut members: HashMap<String, (usize, usize)> =
+        declared.map(|(at, block)| (member_key(block), (at, 0))).collect();
+    // A member that only a schedule names takes that schedule's place in the order.
+    let mut groups: Vec<Vec<Block>> =
+        std::mem::take(&mut tree.blocks).into_iter().map(|block| vec![block]).collect();
+    for (at, schedules) in found.into_iter().enumerate() {
+        groups[at][0].damaged |= schedules.iter().any(Option::is_none);
+        for Row { member, joint } in schedules.into_iter().flatten().flatten() {
+            let (group, index) = *members.entry(member_key(&member)).or_insert_with(|| {
+                groups[at].push(member);
+                (at, groups[at].len() - 1)
+            });
+            groups[group][index].blocks.push(joint);
+        }
+    }
+    tree.blocks = groups.into_iter().flatten().collect();
+    tables
+}
+
+struct Row {
+    member: Block,
+    joint: Block,
+}
+
+/// A column's header, such as `influence.lane left.share` or `thickness [mm]`.
+struct Heading {
+    column: usize,
+    /// The keyword and name of each block on the way to the key.
+    blocks: Vec<(String, Option<String>)>,
+    key: String,
+    unit: Option<String>,
+    span: Span,
+}
+
+struct Sheet<'a> {
+    table: Arc<Table>,
+    file: TableFile<'a>,
+}
+
+fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
+    let ignored: Vec<String> =
+        fields.names("ignore").unwrap_or_default().iter().map(|(name, _)| folded(name)).collect();
+    let file = TableFile::read(fields)?;
+    let table = fields.report(
+        fields.context.shelf.table(&file.path, &file.options).map_err(|fault| fault.at(fields.span("file"))),
+    )?;
+    let sheet = Sheet { table, file };
+    let grid = &sheet.table.grid;
+    let is_header = |row: &usize| {
+        grid.row(*row).iter().any(|&cell| key_of(&split_unit(&grid.content(cell)).0) == "joint")
+    };
+    let Some(header) = (0..grid.rows.len()).find(is_header) else {
+        let cause = format!("{} has no column headed `joint`", sheet.table.title());
+        return fields.error(
+            "file",
+            cause,
+            "a schedule has a header row with `member`, `joint` and the keys of a joint",
+        );
+    };
+    let (headings, first) = sheet.headings(header, &ignored);
+    let column_of = |key: &str| {
+        headings
+            .iter()
+            .find(|heading| heading.blocks.is_empty() && heading.key == key)
+            .map(|found| found.column)
+    };
+    let (joint_column, member_column) = (column_of("joint")?, column_of("member"));
+    if member_column.is_some() == owner.is_some() {
+        let cause =
+            if owner.is_some() { "a schedule inside a member cannot have" } else { "the schedule has no" };
+        return fields.error(
+            "file",
+            format!("{cause} `member` column"),
+            "give the member either by that column or by putting the schedule inside it",
+        );
+    }
+
+    let mut member = owner.map(|owner| Block::new("member", owner.name.clone(), owner.span.clone()));
+    let mut rows = Vec::new();
+    for row in first..grid.rows.len() {
+        // A member's name that is written once, or merged, holds for the rows below it.
+        member = member_column.and_then(|column| sheet.named_block("member", row, column)).or(member);
+        let joint = sheet.named_block("joint", row, joint_column);
+        let (Some(member), Some(mut joint)) = (member.clone(), joint) else {
+            let (what, column) = if member.is_none() {
+                ("member", member_column.unwrap_or(0))
+            } else {
+                ("joint", joint_column)
+            };
+            sheet.error(
+                row,
+                column,
+                Fault::new(
+                    format!("the row names no {what}"),
+                    "fill in the cell, or leave the row out with `range`",
+                ),
+            );
+            continue;
+        };
+        let has_header = |column: usize| !grid.is_blank(grid.cell(header, column));
+        if let Some(column) =
+            (0..grid.width(row)).find(|&column| !has_header(column) && !grid.is_blank(grid.cell(row, column)))
+        {
+            sheet.error(
+                row,
+                column,
+                Fault::new(
+                    "this cell has no header",
+                    "give the column a header; one that starts with `#` marks remarks",
+                ),
+            );
+        }
+        let is_name =
+            |heading: &&Heading| Some(heading.column) == member_column || heading.column == joint_column;
+        headings
+            .iter()
+            .filter(|heading| !is_name(heading))
+            .for_each(|heading| sheet.add_cell(&mut joint, row, heading));
+        rows.push(Row { member, joint });
+    }
+    fields.context.note_table(TableUse {
+        file: sheet.file.path.to_string(),
+        sheet: sheet.table.sheet.clone(),
+        column: None,
+        key: None,
+        header: String::new(),
+        unit: String::new(),
+        rows: rows.len(),
+        skipped: 0,
+        least: None,
+        greatest: None,
+    });
+    if first >= grid.rows.len() {
+        return fields.error(
+            "file",
+            format!("{} lists no joints", sheet.table.title()),
+            "add a row for each joint below the header",
+        );
+    }
+    Some(rows)
+}
+
+/// A header's word as a key: `Dead stress` is `dead_stress`.
+fn key_of(word: &str) -> String {
+    let key = folded(word).replace(' ', "_");
+    JAPANESE_HEADERS
+        .iter()
+        .find(|(japanese, _)| *japanese == key)
+        .map_or(key, |(_, english)| (*english).to_owned())
+}
+
+impl Sheet<'_> {
+    /// A cell as a source of its own, so that a message can point at it.
+    fn source(&self, row: usize, column: usize, text: String) -> Span {
+        let (table, line) = (&self.table, self.table.grid.line(row));
+        let label = match &table.sheet {
+            Some(sheet) => format!(
+                "{} [{sheet}!{}{line}]",
+                table.label,
+                column_letters(column + table.grid.first_column)
+            ),
+            None => table.label.clone(),
+        };
+        Span { range: 0..text.len(), source: Source::new(label, self.file.path.to_string(), text, line) }
+    }
+
+    fn error(&self, row: usize, column: usize, fault: Fault) {
+        let cause = format!("{}: {}", self.table.place(self.table.grid.line(row), column), fault.cause);
+        self.file.fields.error::<()>("file", cause, fault.hint);
+    }
+
+    fn text(&self, row: usize, column: usize) -> String {
+        self.table.grid.content(self.table.grid.cell(row, column)).replace('\n', " ")
+    }
+
+    /// The columns to read, and the first row below the header and its row of units.
+    fn headings(&self, header: usize, ignored: &[String]) -> (Vec<Heading>, usize) {
+        let grid = &self.table.grid;
+        let unit_below =
+            |column: usize| self.text(header + 1, column).trim_matches(['(', ')', '[', ']', '-']).to_owned();
+        let is_unit = |column: usize| {
+            unit_below(column).is_empty()
+                || (Unit::parse(&unit_below(column)).is_some() && unit_below(column) != "1")
+        };
+        let has_units = header + 1 < grid.rows.len() && (0..grid.width(header + 1)).all(is_unit);
+        let heading = |column: usize| {
+            let text = self.text(header, column);
+            let (path, unit) = split_unit(&text);
+            if text.is_empty()
+                || text.starts_with('#')
+                || ignored.contains(&folded(&text))
+                || ignored.contains(&folded(&path))
+            {
+                return None;
+            }
+            let (blocks, key) =
+                path.rsplit_once('.').map_or((None, path.as_str()), |(blocks, key)| (Some(blocks), key));
+            let block = |part: &str| match part.trim().split_once(' ') {
+                Some((keyword, name)) => (key_of(keyword), Some(name.trim().to_owned())),
+                None => (key_of(part), None),
+            };
+            let below = has_units.then(|| unit_below(column)).filter(|unit| !unit.is_empty());
+            if let (Some(above), Some(below)) = (&unit, &below)
+                && Unit::parse(above) != Unit::parse(below)
+            {
+                self.error(
+                    header + 1,
+                    column,
+                    Fault::new(
+                        format!("the unit `{below}` contradicts the header's `{above}`"),
+                        "correct one of them",
+                    ),
+                );
+            }
+            Some(Heading {
+                column,
+                blocks: blocks.into_iter().flat_map(|blocks| blocks.split('.')).take(8).map(block).collect(),
+                key: key_of(key),
+                unit: unit.filter(|unit| unit != "-").or(below),
+                span: self.source(header, column, text.clone()),
+            })
+        };
+        ((0..grid.width(header)).filter_map(heading).collect(), header + 1 + usize::from(has_units))
+    }
+
+    fn named_block(&self, keyword: &str, row: usize, column: usize) -> Option<Block> {
+        let name = Some(self.text(row, column)).filter(|name| !name.is_empty())?;
+        self.check_cell(row, column);
+        Some(Block::new(keyword, Some(name.clone()), self.source(row, column, name)))
+    }
+
+    /// Reports a cell that holds a spreadsheet's error or a formula without its value.
+    fn check_cell(&self, row: usize, column: usize) -> Option<()> {
+        let text = self.text(row, column);
+        let fault = if self.table.grid.cell(row, column).kind == CellKind::Uncalculated {
+            cell_fault(Reading::Uncalculated, &text)
+        } else if text.starts_with('#') && is_gap_mark(&text) {
+            Fault::new(
+                format!("`{text}` marks a missing value"),
+                "mend the cell, or empty it to take the member's default",
+            )
+        } else {
+            return Some(());
+        };
+        self.error(row, column, fault);
+        None
+    }
+
+    fn add_cell(&self, joint: &mut Block, row: usize, heading: &Heading) {
+        let Some(entry) = self.entry(row, heading) else {
+            joint.damaged |= !self.text(row, heading.column).is_empty();
+            return;
+        };
+        let mut block = joint;
+        for (keyword, name) in &heading.blocks {
+            let at = block.blocks.iter().position(|child| child.keyword == *keyword && child.name == *name);
+            let at = at.unwrap_or_else(|| {
+                block.blocks.push(Block::new(keyword, name.clone(), entry.span.clone()));
+                block.blocks.len() - 1
+            });
+            block = &mut block.blocks[at];
+        }
+        block.entries.push(entry);
+    }
+
+    fn entry(&self, row: usize, heading: &Heading) -> Option<Entry> {
+        let Heading { column, key, .. } = heading;
+        let text = Some(self.text(row, *column)).filter(|text| !text.is_empty())?;
+        self.check_cell(row, *column)?;
+        let unit = heading.unit.as_deref().unwrap_or_default();
+        let is_text = TEXT_KEYS.contains(&key.as_str());
+        let value = match self.table.notation.read(&self.table.grid, self.table.grid.cell(row, *column)) {
+            _ if is_text => text,
+            Reading::Number(number) => format!("{number} {unit}").trim_end().to_owned(),
+            Reading::Ambiguous => {
+                self.error(row, *column, cell_fault(Reading::Ambiguous, &text));
+                return None;
+            }
+            _ if text.ends_with(']') => format!("{text} {unit}"),
+            _ => text,
+        };
+        let whole = self.source(row, *column, format!("{key} = {value}"));
+        if !is_text && value.starts_with('[') {
+            let mut errors = Vec::new();
+            let entry = parser::parse(&whole.source, &mut errors).entries.pop().filter(|_| errors.is_empty());
+            errors.into_iter().for_each(|error| self.file.fields.context.error(error));
+            return entry.map(|entry| Entry { key_span: heading.span.clone(), ..entry });
+        }
+        let span = whole.narrowed(&whole.text()[key.len() + " = ".len()..]);
+        Some(Entry {
+            key: key.clone(),
+            key_span: heading.span.clone(),
+            form: Form::Bare,
+            span,
+            used: Used::default(),
+        })
+    }
+}

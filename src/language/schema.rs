@@ -1,0 +1,323 @@
+//! Which blocks and keys the language has, and the checks that need nothing else.
+
+use std::collections::HashMap;
+
+use super::syntax::Block;
+use crate::diagnostic::{Diagnostic, Fault, Span, excerpt, nearest, suggest};
+use crate::input::text::plain;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Naming {
+    /// It must have a name, which no neighbour of its kind shares.
+    Named,
+    /// It has no name and stands once.
+    Single,
+    /// It may have a name, and may stand many times.
+    Many,
+}
+
+pub struct Schema {
+    pub keyword: &'static str,
+    naming: Naming,
+    /// Each group is a list of keys parted by spaces.
+    keys: &'static [&'static str],
+    pub blocks: &'static [&'static Schema],
+}
+
+const fn block(
+    keyword: &'static str,
+    naming: Naming,
+    keys: &'static [&'static str],
+    blocks: &'static [&'static Schema],
+) -> Schema {
+    Schema { keyword, naming, keys, blocks }
+}
+
+use Naming::{Many, Named, Single};
+
+const FILE_KEYS: &str = "file sheet range encoding delimiter decimal header_rows";
+const COLUMN_KEYS: &str = "table column unit key_column key gaps missing header_unit";
+const JOINT_KEYS: &str = "description type category curve at thickness attachment leg groove root bolts holes \
+    defects_proven welding attachment_length radius plate_width diameter correction dead_stress stress_ratio \
+    yield_stress elastic_modulus combine inspection_interval compare";
+const LINE_KEYS: &str =
+    "beam effect at side positions ordinates section fibre distance section_modulus area share";
+const STRESS_KEYS: &[&str] =
+    &["history bending ranges counts duration gate elastic_modulus", FILE_KEYS, COLUMN_KEYS];
+
+/// The block that may stand in place of any number or list, under that key's name.
+pub static COLUMN: Schema = block("a table column", Single, &[FILE_KEYS, COLUMN_KEYS], &[]);
+
+static WEIBULL: Schema = block("weibull", Single, &["max_range shape cycles"], &[]);
+static RAYLEIGH: Schema = block("rayleigh", Single, &["modal_range dispersion cycles"], &[]);
+static POINT: Schema = block("point", Many, &["history", FILE_KEYS, COLUMN_KEYS], &[]);
+static STRESS: Schema = block("stress", Named, STRESS_KEYS, &[&WEIBULL, &RAYLEIGH, &POINT]);
+static SHEAR: Schema = block("shear", Named, STRESS_KEYS, &[&WEIBULL, &RAYLEIGH]);
+static LANE: Schema = block("lane", Named, &[LINE_KEYS], &[]);
+static INFLUENCE: Schema = block("influence", Single, &[LINE_KEYS], &[&LANE]);
+static SHEAR_INFLUENCE: Schema = block("shear_influence", Single, &[LINE_KEYS], &[&LANE]);
+static SAFETY: Schema = block("safety", Single, &["redundancy importance inspection reason"], &[]);
+static TUBULAR: Schema = block(
+    "tubular",
+    Single,
+    &[
+        "form side chord_diameter chord_thickness chord_length brace_diameter brace_thickness angle gap second_gap reduce",
+    ],
+    &[],
+);
+static HOT_SPOT: Schema = block(
+    "hot_spot",
+    Single,
+    &["load_carrying_fillet toe factor extrapolation readings nominal"],
+    &[&TUBULAR],
+);
+static FLAW: Schema = block("flaw", Many, &["position length height cover skew tilt"], &[]);
+static CRACK: Schema = block(
+    "crack",
+    Named,
+    &[
+        "shape size half_length final_size width thickness eccentricity depth aspect",
+        "weld_length gradient_depths gradient_factors factor law curve coefficient exponent threshold stress_ratio",
+        "toughness peak_stress detectable_size required_life",
+    ],
+    &[&FLAW],
+);
+static SEQUENCE: Schema = block("sequence", Named, &["ranges counts duration last_range curve"], &[]);
+static LOW_CYCLE: Schema = block(
+    "low_cycle",
+    Named,
+    &[
+        "preset yield_deflection deflection rms mean_frequency duration",
+        "exponent constant amplitude_factor critical_peak_trough critical_plastic",
+    ],
+    &[],
+);
+static SCHEDULE: Schema = block("schedule", Many, &["table ignore", FILE_KEYS], &[]);
+pub static JOINT: Schema = block(
+    "joint",
+    Named,
+    &[JOINT_KEYS],
+    &[&SAFETY, &STRESS, &SHEAR, &INFLUENCE, &SHEAR_INFLUENCE, &HOT_SPOT, &CRACK, &SEQUENCE],
+);
+static MEMBER: Schema = block(
+    "member",
+    Named,
+    &[JOINT_KEYS],
+    &[
+        &JOINT,
+        &SCHEDULE,
+        &SAFETY,
+        &STRESS,
+        &SHEAR,
+        &INFLUENCE,
+        &SHEAR_INFLUENCE,
+        &HOT_SPOT,
+        &CRACK,
+        &SEQUENCE,
+        &LOW_CYCLE,
+    ],
+);
+static PROJECT: Schema = block(
+    "project",
+    Many,
+    &[
+        "design_life unit_term residue rules start_year assessment_year",
+        "description client author document_number date language sheets logo templates fonts",
+    ],
+    &[
+        &block("revision", Named, &["date description"], &[]),
+        &block("heins_murad", Single, &["intercept slope unit"], &[]),
+    ],
+);
+static VEHICLE: Schema = block(
+    "vehicle",
+    Named,
+    &["axles spacing gross_weights weight_shares"],
+    &[&block("car", Many, &["axles spacing gap repeat"], &[])],
+);
+static LOAD_UNIT: Schema = block(
+    "load_unit",
+    Named,
+    &["description kind frequency impact load_factor vehicle direction lane crane stops lifted"],
+    &[
+        &block("together", Many, &["vehicle lane oncoming offset"], &[]),
+        &block("spectrum", Single, &["relative_to ratios counts duration"], &[&WEIBULL, &RAYLEIGH]),
+    ],
+);
+static PERIOD: Schema = block(
+    "period",
+    Named,
+    &["from growth traffic_factor load_factor"],
+    &[&block("load_unit", Named, &["frequency load_factor"], &[])],
+);
+static SECTION: Schema = block(
+    "section",
+    Named,
+    &[
+        "top_width top_thickness web_height web_thickness bottom_width bottom_thickness second_moment area shear_area",
+    ],
+    &[],
+);
+static CURVE: Schema = block(
+    "curve",
+    Named,
+    &[
+        "description family strength cycles intercept unit slope knees slopes fatigue_limit cut_off ranges lives run_outs run_out_at",
+    ],
+    &[],
+);
+
+pub static FILE: Schema = block(
+    "the file",
+    Single,
+    &[],
+    &[
+        &PROJECT,
+        &SAFETY,
+        &LOAD_UNIT,
+        &MEMBER,
+        &VEHICLE,
+        &block("traffic_mix", Named, &["vehicles shares"], &[]),
+        &block("crane", Named, &["wheels spacing lift_shares"], &[]),
+        &block("beam", Named, &["spans stiffness"], &[]),
+        &SECTION,
+        &PERIOD,
+        &CURVE,
+        &block("table", Named, &[FILE_KEYS, "gaps missing"], &[]),
+        &SCHEDULE,
+        &block("scenario", Named, &["description"], &[]),
+    ],
+);
+
+impl Schema {
+    pub fn keys(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.keys.iter().flat_map(|group| group.split_ascii_whitespace())
+    }
+
+    fn words(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.keys().chain(self.blocks.iter().map(|block| block.keyword))
+    }
+
+    fn child(&self, keyword: &str) -> Option<&'static Self> {
+        let own = self.blocks.iter().copied().find(|block| block.keyword == keyword);
+        own.or_else(|| {
+            (!std::ptr::eq(self, &COLUMN) && self.keys().any(|key| key == keyword)).then_some(&COLUMN)
+        })
+    }
+
+    /// This schema and all below it.
+    pub fn family(&'static self) -> Vec<&'static Self> {
+        std::iter::once(self).chain(self.blocks.iter().flat_map(|block| block.family())).collect()
+    }
+
+    fn unknown(&self, word: &str, what: &str, span: &Span) -> Diagnostic {
+        let is_block = self.blocks.iter().any(|block| block.keyword == word);
+        let home = FILE.family().into_iter().find(|schema| schema.words().any(|known| known == word));
+        let hint = match home {
+            _ if is_block => format!("`{word}` is a block: write `{word} {{ … }}`"),
+            Some(home) if std::ptr::eq(home, &FILE) => {
+                format!("`{word}` stands at the top level; look for a missing `}}` above")
+            }
+            Some(home) if nearest(word, self.words()).is_none() => {
+                format!("`{word}` belongs in a `{}` block", home.keyword)
+            }
+            _ => suggest(word, self.words()),
+        };
+        let owner =
+            if self.keyword.contains(' ') { self.keyword.into() } else { format!("`{}`", self.keyword) };
+        Fault::new(format!("unknown {what} `{}` in {owner}", excerpt(word)), hint).at(span)
+    }
+}
+
+/// Reports and removes every unknown key and block, and every duplicate.
+pub fn check(tree: &mut Block, errors: &mut Vec<Diagnostic>) {
+    check_block(tree, &FILE, errors);
+}
+
+fn check_block(block: &mut Block, schema: &'static Schema, errors: &mut Vec<Diagnostic>) {
+    let mut seen = Seen::default();
+    let mut mistyped = Vec::new();
+    block.entries.retain(|entry| {
+        let problem = if schema.keys().any(|key| key == entry.key) {
+            seen.add(&entry.key, "", &entry.key_span)
+        } else {
+            mistyped.extend(nearest(&entry.key, schema.words()));
+            Some(schema.unknown(&entry.key, "key", &entry.key_span))
+        };
+        problem.map(|problem| errors.push(problem)).is_none()
+    });
+    let mut damaged = false;
+    block.blocks.retain_mut(|child| {
+        let problem = match schema.child(&child.keyword) {
+            None => Some(schema.unknown(&child.keyword, "block", &child.span)),
+            Some(child_schema) => {
+                check_block(child, child_schema, errors);
+                check_name(child, child_schema.naming, &mut seen)
+            }
+        };
+        damaged |= problem.is_some();
+        problem.map(|problem| errors.push(problem)).is_none()
+    });
+    block.damaged |= damaged;
+    block.mistyped = mistyped;
+    if !block.blocks.is_sorted_by_key(|child| child.keyword == "joint") {
+        block.blocks.sort_by_key(|child| child.keyword == "joint");
+    }
+}
+
+fn check_name(block: &Block, naming: Naming, seen: &mut Seen) -> Option<Diagnostic> {
+    let keyword = &block.keyword;
+    match (naming, block.name.as_deref().filter(|name| !name.trim().is_empty())) {
+        (Named, None) => Some(
+            Fault::new(format!("this `{keyword}` has no name"), format!("write `{keyword} name {{ … }}`"))
+                .at(&block.span),
+        ),
+        (Single, Some(_)) => Some(
+            Fault::new(format!("`{keyword}` takes no name"), format!("write `{keyword} {{ … }}`"))
+                .at(&block.span),
+        ),
+        (Many, _) if keyword == "project" => seen.add(keyword, "", &block.span),
+        (Many, _) => None,
+        (_, name) => seen.add(keyword, name.unwrap_or_default(), &block.span),
+    }
+}
+
+#[derive(Default)]
+struct Seen(HashMap<(String, String), Span>);
+
+impl Seen {
+    fn add(&mut self, word: &str, name: &str, span: &Span) -> Option<Diagnostic> {
+        let first = self.0.insert((word.to_owned(), plain(name).into_owned()), span.clone())?;
+        let (what, mend) = match name {
+            "" => (format!("`{word}`"), "remove one of them"),
+            _ => (format!("{word} `{}`", excerpt(name)), "rename or remove one of them"),
+        };
+        Some(Fault::new(format!("duplicate {what}: it is already declared at {first}"), mend).at(span))
+    }
+}
+
+/// What a scenario holds is checked once it is laid over the project. Here only its own name and keys are.
+pub fn check_scenarios(scenarios: &[Block], errors: &mut Vec<Diagnostic>) {
+    let Some(first) = scenarios.first() else { return };
+    let mut shell = Block::new("file", None, first.span.clone());
+    shell.blocks =
+        scenarios.iter().map(|scenario| Block { blocks: Vec::new(), ..scenario.clone() }).collect();
+    check(&mut shell, errors);
+}
+
+/// Reports whatever no reader took: it is known to the language, but means nothing where it stands.
+pub fn check_all_used(block: &Block, errors: &mut Vec<Diagnostic>) {
+    let unused = |word: &str, span: &Span| {
+        let hint = "it does not go with the other settings here; remove it, or add the setting that it needs";
+        Fault::new(format!("`{word}` has no effect in {}", block.title()), hint).at(span)
+    };
+    let entries = block.entries.iter().filter(|entry| !entry.used.is_marked());
+    errors.extend(entries.map(|entry| unused(&entry.key, &entry.key_span)));
+    for child in &block.blocks {
+        if child.used.is_marked() {
+            check_all_used(child, errors)
+        } else {
+            errors.push(unused(&child.keyword, &child.span))
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The syntax tree.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::diagnostic::Span;
+use crate::input::text::plain;
+
+/// Whether a reader has taken an entry or a block.
+#[derive(Debug, Default)]
+pub struct Used(AtomicBool);
+
+impl Used {
+    pub fn mark(&self) {
+        // Joints read in parallel share their member's entries, and a needless store would stall them.
+        if !self.is_marked() {
+            self.0.store(true, Ordering::Relaxed);
+        }
+    }
+
+    pub fn is_marked(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+impl Clone for Used {
+    fn clone(&self) -> Self {
+        Self(AtomicBool::new(self.is_marked()))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub enum Form {
+    /// A number with its unit, or a word.
+    Bare,
+    Text(String),
+    /// What stands between the brackets, and the unit after them.
+    List {
+        items: Span,
+        unit: Span,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub struct Entry {
+    pub key: String,
+    pub key_span: Span,
+    pub form: Form,
+    pub span: Span,
+    pub used: Used,
+}
+
+#[derive(Debug, Clone)]
+pub struct Block {
+    pub keyword: String,
+    pub name: Option<String>,
+    /// Its keyword and name.
+    pub span: Span,
+    pub entries: Vec<Entry>,
+    /// Once the tree is checked, joints come last.
+    pub blocks: Vec<Block>,
+    pub used: Used,
+    /// A syntax error has eaten part of it, so what seems missing may not be.
+    pub damaged: bool,
+    /// The keys that its mistyped keys were probably meant to be.
+    pub mistyped: Vec<&'static str>,
+}
+
+impl Block {
+    pub fn new(keyword: &str, name: Option<String>, span: Span) -> Self {
+        Self {
+            keyword: plain(keyword).into_owned(),
+            name,
+            span,
+            entries: Vec::new(),
+            blocks: Vec::new(),
+            used: Used::default(),
+            damaged: false,
+            mistyped: Vec::new(),
+        }
+    }
+
+    pub fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or_default()
+    }
+
+    /// Names are the same in full and half width.
+    pub fn is_named(&self, name: &str) -> bool {
+        plain(self.name()) == plain(name)
+    }
+
+    /// Such as ``joint `J1` `` or `` `safety` ``.
+    pub fn title(&self) -> String {
+        match &self.name {
+            Some(name) => format!("{} `{}`", self.keyword, crate::diagnostic::excerpt(name)),
+            None => format!("`{}`", self.keyword),
+        }
+    }
+
+    /// Its blocks other than joints, of which there may be thousands.
+    pub fn settings(&self) -> &[Self] {
+        &self.blocks[..self.blocks.partition_point(|block| block.keyword != "joint")]
+    }
+
+    pub fn take_blocks(&mut self, keyword: &str) -> Vec<Self> {
+        self.blocks.extract_if(.., |block| block.keyword == keyword).collect()
+    }
+}

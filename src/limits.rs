@@ -1,0 +1,32 @@
+//! Limits on input, far above real use. Past them the program refuses at once; the manual lists them.
+
+const MIB: u64 = 1 << 20;
+
+/// All the text of a project and its includes.
+pub const PROJECT_TEXT: u64 = 512 * MIB;
+/// Any other file that is read whole.
+pub const FILE_SIZE: u64 = 256 * MIB;
+/// A text record that is larger than this is counted as it is read.
+pub const STREAM_FROM: u64 = 4 * MIB;
+pub const STREAMED_RECORD: u64 = 64 * 1024 * MIB;
+pub const STREAMED_LINE: usize = 16 << 20;
+pub const WORKBOOK_UNPACKED: u64 = 512 * MIB;
+pub const TABLE_CELLS: usize = 30_000_000;
+pub const PACKAGE_UNPACKED: u64 = 2048 * MIB;
+pub const PACKAGE_ENTRIES: usize = 20_000;
+/// Deflate cannot do better than about 1030; real inputs stay far below this.
+pub const PACKAGE_RATIO: u64 = 500;
+pub const NESTING: usize = 16;
+pub const INCLUDE_DEPTH: usize = 32;
+pub const INCLUDES: usize = 10_000;
+/// Of one train, with its repeated cars.
+pub const AXLES: usize = 10_000;
+pub const SPANS: usize = 200;
+/// The levels of one load sequence, and the flaws of one crack.
+pub const LEVELS: usize = 2_000;
+/// Reading stops after this many errors.
+pub const ERRORS: usize = 200;
+
+pub fn mebibytes(bytes: u64) -> String {
+    format!("{} MiB", bytes.div_ceil(MIB))
+}

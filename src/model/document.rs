@@ -1,0 +1,51 @@
+//! What the project says about its report.
+
+use serde::Serialize;
+
+use crate::input::loader::Bytes;
+use crate::wording::Language;
+
+/// Which joints get a full sheet.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Sheets {
+    #[default]
+    All,
+    /// The governing joint of each member, and every failing or flagged one.
+    Governing,
+    None,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Revision {
+    pub name: String,
+    pub date: String,
+    pub description: String,
+}
+
+/// A file that the report uses.
+#[derive(Debug, Clone)]
+pub struct Resource {
+    pub name: String,
+    /// What messages call it.
+    pub label: String,
+    pub contents: Bytes,
+}
+
+#[derive(Debug, Clone, Default, Serialize)]
+pub struct Document {
+    pub description: String,
+    pub client: String,
+    pub author: String,
+    pub number: String,
+    pub date: String,
+    pub revisions: Vec<Revision>,
+    pub language: Language,
+    pub sheets: Sheets,
+    #[serde(skip)]
+    pub logo: Option<Resource>,
+    #[serde(skip)]
+    pub templates: Vec<Resource>,
+    #[serde(skip)]
+    pub fonts: Vec<Resource>,
+}

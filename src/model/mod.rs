@@ -1,0 +1,110 @@
+//! The checked model: a project as its files describe it, in base units, with every name resolved.
+
+pub mod crack;
+pub mod document;
+pub mod joint;
+pub mod load;
+pub mod study;
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::fatigue::calendar::{self, Calendar};
+use crate::fatigue::order::HeinsMurad;
+use crate::mechanics::rainflow::Residue;
+use crate::note::Warning;
+use crate::quantity::Time;
+
+#[derive(Debug)]
+pub struct Project {
+    pub name: String,
+    pub design_life: Time,
+    pub unit_term: Time,
+    pub residue: Residue,
+    pub rules: Vec<study::Rule>,
+    pub heins_murad: HeinsMurad,
+    pub document: document::Document,
+    /// The calendar year in which the design life starts.
+    pub start_year: Option<f64>,
+    pub assessment_year: Option<f64>,
+    /// At least one, in order.
+    pub periods: Vec<Period>,
+    pub load_units: Vec<load::LoadUnit>,
+    /// The user's own and fitted curves.
+    pub curves: Vec<Arc<study::NamedCurve>>,
+    pub members: Vec<Member>,
+    pub safety_reasons: Vec<SafetyReason>,
+    pub tables: Vec<TableUse>,
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Debug)]
+pub struct Member {
+    pub name: String,
+    pub description: String,
+    pub joints: Vec<joint::Joint>,
+    pub low_cycle: Vec<study::LowCycle>,
+}
+
+/// A stretch of the life with its own traffic (JSSC 1.3).
+#[derive(Debug, Clone, Serialize)]
+pub struct Period {
+    pub name: String,
+    pub from: Option<f64>,
+    pub growth: f64,
+    /// For each load unit, per unit term.
+    pub frequencies: Vec<f64>,
+    /// For each load unit, on top of its own.
+    pub load_factors: Vec<f64>,
+}
+
+/// Why the safety factors of the project, a member or a joint were chosen.
+#[derive(Debug, Clone, Serialize)]
+pub struct SafetyReason {
+    /// Empty for the project.
+    pub owner: String,
+    pub reason: String,
+}
+
+/// What was read from one column of a table, in the unit it was declared in.
+#[derive(Debug, Clone, PartialEq, PartialOrd, Serialize)]
+pub struct TableUse {
+    pub file: String,
+    pub sheet: Option<String>,
+    /// `None` for a joint schedule.
+    pub column: Option<usize>,
+    pub key: Option<String>,
+    pub header: String,
+    pub unit: String,
+    pub rows: usize,
+    pub skipped: usize,
+    pub least: Option<f64>,
+    pub greatest: Option<f64>,
+}
+
+impl Project {
+    pub fn joints(&self) -> impl Iterator<Item = (&Member, &joint::Joint)> {
+        self.members.iter().flat_map(|member| member.joints.iter().map(move |joint| (member, joint)))
+    }
+
+    /// Each period lasts until the next one starts.
+    pub fn calendar(&self) -> Calendar {
+        let period = |(index, period): (usize, &Period)| {
+            let next = self.periods.get(index + 1).and_then(|next| next.from);
+            let years = next.zip(period.from).map_or(f64::INFINITY, |(to, from)| to - from);
+            calendar::Period { duration: Time::from_years(years), growth: period.growth }
+        };
+        Calendar(self.periods.iter().enumerate().map(period).collect())
+    }
+
+    /// The structure's age in the year of assessment, if that is declared.
+    pub fn age(&self) -> Option<Time> {
+        Some(Time::from_years(self.assessment_year? - self.start_year?))
+    }
+
+    /// What is left of the design life, which is all of it for a new structure.
+    pub fn remaining_design_life(&self) -> Time {
+        Time::from_years((self.design_life - self.age().unwrap_or_default()).years().max(0.0))
+    }
+}

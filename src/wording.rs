@@ -1,0 +1,114 @@
+//! The words of reports and warnings, from one catalogue per language.
+//!
+//! An entry may hold `{name}` for an argument and `_[ce]` for a subscript.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use serde::Serialize;
+
+use crate::note::Note;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+pub enum Language {
+    #[default]
+    #[serde(rename = "en")]
+    English,
+    #[serde(rename = "ja")]
+    Japanese,
+}
+
+impl Language {
+    pub const NAMES: [(&str, Self); 2] = [("en", Self::English), ("ja", Self::Japanese)];
+
+    pub fn code(self) -> &'static str {
+        Self::NAMES[self as usize].0
+    }
+
+    pub fn catalogue_text(self) -> &'static str {
+        match self {
+            Self::English => include_str!("../templates/wording/en.toml"),
+            Self::Japanese => include_str!("../templates/wording/ja.toml"),
+        }
+    }
+
+    pub fn wording(self) -> &'static Wording {
+        static ENGLISH: LazyLock<Wording> = LazyLock::new(|| Wording::built_in(Language::English));
+        static JAPANESE: LazyLock<Wording> = LazyLock::new(|| Wording::built_in(Language::Japanese));
+        match self {
+            Self::English => &ENGLISH,
+            Self::Japanese => &JAPANESE,
+        }
+    }
+}
+
+/// A stretch of a sentence.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Piece<'a> {
+    Text(&'a str),
+    Argument(&'a str),
+    Subscript(&'a str),
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Wording {
+    entries: BTreeMap<String, String>,
+}
+
+impl Wording {
+    fn built_in(language: Language) -> Self {
+        Self::default().with(language.catalogue_text()).expect("a test parses the built-in catalogues")
+    }
+
+    /// With the entries of another catalogue in place of its own.
+    pub fn with(mut self, catalogue: &str) -> Result<Self, toml::de::Error> {
+        let sections: BTreeMap<String, BTreeMap<String, String>> = toml::from_str(catalogue)?;
+        for (section, entries) in sections {
+            self.entries.extend(entries.into_iter().map(|(key, text)| (format!("{section}.{key}"), text)));
+        }
+        Ok(self)
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.entries.keys().map(String::as_str)
+    }
+
+    pub fn pieces(&self, key: &str) -> Option<impl Iterator<Item = Piece<'_>>> {
+        let mut rest = self.entries.get(key)?.as_str();
+        Some(std::iter::from_fn(move || {
+            let enclosed = |open: &str, close: char| rest.strip_prefix(open)?.split_once(close);
+            let (piece, after) = if let Some((name, after)) = enclosed("{", '}') {
+                (Piece::Argument(name), after)
+            } else if let Some((text, after)) = enclosed("_[", ']') {
+                (Piece::Subscript(text), after)
+            } else {
+                let first = rest.chars().next()?.len_utf8();
+                let (text, after) =
+                    rest.split_at(rest[first..].find(['{', '_']).map_or(rest.len(), |at| first + at));
+                (Piece::Text(text), after)
+            };
+            rest = after;
+            Some(piece)
+        }))
+    }
+
+    /// An entry as plain text. The tests see to it that every key in use has one.
+    pub fn text(&self, key: &str) -> String {
+        self.filled(key, &[])
+    }
+
+    pub fn note(&self, note: &Note) -> String {
+        self.filled(note.key, &note.arguments)
+    }
+
+    fn filled(&self, key: &str, arguments: &[(&str, String)]) -> String {
+        debug_assert!(self.entries.contains_key(key), "no wording for {key}");
+        let text = |piece| match piece {
+            Piece::Text(text) | Piece::Subscript(text) => text,
+            Piece::Argument(name) => {
+                arguments.iter().find(|(known, _)| *known == name).map_or(name, |(_, value)| value)
+            }
+        };
+        self.pieces(key).map_or_else(|| key.to_owned(), |pieces| pieces.map(text).collect())
+    }
+}
