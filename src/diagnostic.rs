@@ -129,6 +129,14 @@ impl Error {
         Self { diagnostics }
     }
 
+    /// With each cause said to arise in some part of the project.
+    pub(crate) fn within(mut self, part: &str) -> Self {
+        self.diagnostics
+            .iter_mut()
+            .for_each(|error| error.fault.cause = format!("in {part}: {}", error.fault.cause));
+        self
+    }
+
     fn identity(diagnostic: &Diagnostic) -> (Option<(String, usize, String, usize)>, String) {
         let place = |span: &Span| {
             (span.source.path.clone(), span.line().0, span.source.label.clone(), span.range.start)

@@ -32,6 +32,12 @@ pub fn declared(value: f64) -> String {
     trimmed(value, 6)
 }
 
+/// A safety or correction factor, with at least the two decimals that engineers write.
+pub fn factor(value: f64) -> String {
+    let two = format!("{value:.2}");
+    Some(trimmed(value, 5)).filter(|text| text.len() > two.len()).unwrap_or(two)
+}
+
 /// A utilisation to three decimals, or as many more as it takes to show that it is over 1.
 pub fn utilisation(value: f64) -> String {
     if value >= 1e4 {

@@ -1,5 +1,27 @@
-#![allow(dead_code)]
+//! Fatigue design checks for steel structures by the JSSC Recommendations (1993, English 1995).
+//!
+//! Data flows one way through the modules:
+//!
+//! ```text
+//! input, language → model → cycles → assess → output, compare → package
+//! ```
+//!
+//! `mechanics` and `fatigue` hold the mathematics that those stages call.
+//!
+//! ```no_run
+//! let calculation = weldlife::Calculation::from_file("bridge.fat")?;
+//! println!("{}", calculation.to_json());
+//! calculation.write_reports("out/bridge")?;
+//! # Ok::<(), weldlife::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod api;
 mod assess;
+mod calculation;
+mod cli;
+mod compare;
 mod cycles;
 mod diagnostic;
 mod fatigue;
@@ -11,8 +33,22 @@ mod mechanics;
 mod model;
 mod note;
 mod numeric;
+mod output;
+mod package;
 mod progress;
 mod quantity;
 #[cfg(test)]
 mod testing;
 mod wording;
+
+pub use api::{CountedCycles, count_cycles};
+pub use calculation::Calculation;
+pub use cli::run_command_line;
+pub use diagnostic::Error;
+pub use mechanics::rainflow::Residue;
+
+/// The version of this program.
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+/// The version of the results and of packages.
+const FORMAT: u32 = 1;

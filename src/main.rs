@@ -1,1 +1,5 @@
-fn main() {}
+//! The `weldlife` command.
+
+fn main() -> std::process::ExitCode {
+    weldlife::run_command_line()
+}

@@ -5,7 +5,14 @@ use crate::diagnostic::Span;
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Note {
     pub key: &'static str,
-    pub arguments: Vec<(&'static str, String)>,
+    pub arguments: Vec<(&'static str, Argument)>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Argument {
+    Text(String),
+    /// Something that is itself said in the reader's language.
+    Note(Note),
 }
 
 impl Note {
@@ -14,8 +21,17 @@ impl Note {
     }
 
     pub fn with(mut self, name: &'static str, value: impl ToString) -> Self {
-        self.arguments.push((name, value.to_string()));
+        self.arguments.push((name, Argument::Text(value.to_string())));
         self
+    }
+
+    pub fn with_note(mut self, name: &'static str, note: Self) -> Self {
+        self.arguments.push((name, Argument::Note(note)));
+        self
+    }
+
+    pub fn argument(&self, name: &str) -> Option<&Argument> {
+        self.arguments.iter().find(|(known, _)| *known == name).map(|(_, argument)| argument)
     }
 
     /// With a number, to four significant figures.
@@ -34,6 +50,11 @@ pub struct Warning {
 }
 
 impl Warning {
+    /// What it says of whom, wherever in the input that stands.
+    pub fn identity(&self) -> (&Note, &str, &str) {
+        (&self.note, &self.member, &self.joint)
+    }
+
     /// By place in the input.
     pub fn order(&self) -> impl Ord {
         let source = &self.span.source;

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use serde::Serialize;
 
-use crate::note::Note;
+use crate::note::{Argument, Note};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
 pub enum Language {
@@ -92,22 +92,24 @@ impl Wording {
         }))
     }
 
-    /// An entry as plain text. The tests see to it that every key in use has one.
+    /// An entry as plain text.
     pub fn text(&self, key: &str) -> String {
-        self.filled(key, &[])
+        self.filled(key, |_| None)
     }
 
     pub fn note(&self, note: &Note) -> String {
-        self.filled(note.key, &note.arguments)
+        self.filled(note.key, |name| note.argument(name))
     }
 
-    fn filled(&self, key: &str, arguments: &[(&str, String)]) -> String {
+    fn filled<'a>(&self, key: &str, argument: impl Fn(&str) -> Option<&'a Argument>) -> String {
         debug_assert!(self.entries.contains_key(key), "no wording for {key}");
         let text = |piece| match piece {
-            Piece::Text(text) | Piece::Subscript(text) => text,
-            Piece::Argument(name) => {
-                arguments.iter().find(|(known, _)| *known == name).map_or(name, |(_, value)| value)
-            }
+            Piece::Text(text) | Piece::Subscript(text) => text.to_owned(),
+            Piece::Argument(name) => match argument(name) {
+                Some(Argument::Text(text)) => text.clone(),
+                Some(Argument::Note(note)) => self.note(note),
+                None => name.to_owned(),
+            },
         };
         self.pieces(key).map_or_else(|| key.to_owned(), |pieces| pieces.map(text).collect())
     }

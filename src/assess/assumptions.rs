@@ -27,9 +27,6 @@ pub fn relied_on(project: &Project, results: &[JointResult]) -> Vec<Note> {
             )
     };
     let by_category = |rule| checks().any(|check| check.joint_type.is_none() && check.thickness_rule == rule);
-    let traffic = || project.load_units.iter().filter_map(|unit| unit.traffic.as_ref());
-    let is_standard = traffic().flat_map(|traffic| &traffic.mix).any(|part| part.vehicle.standard)
-        || traffic().flat_map(|traffic| &traffic.together).any(|companion| companion.vehicle.standard);
     let has_order_rule = any_joint(&|joint| !joint.sequences.is_empty())
         || project.rules.iter().any(|rule| matches!(rule, Rule::Henry));
     let gains_from_mean_stress = |rule| {
@@ -82,7 +79,7 @@ pub fn relied_on(project: &Project, results: &[JointResult]) -> Vec<Note> {
             }),
         ),
         ("assumption.growth", project.periods.iter().any(|period| period.growth != 0.0)),
-        ("assumption.standard_vehicles", is_standard),
+        ("assumption.standard_vehicles", project.vehicles().iter().any(|vehicle| vehicle.standard)),
         (
             "assumption.other_codes",
             any_joint(&|joint| joint.compare.iter().any(|curve| curve.origin == CurveOrigin::OtherCode)),

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::check::{CheckKind, CheckResult};
+use super::joint::JointResult;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::fatigue::calendar::Calendar;
 use crate::fatigue::crack::factors::{Factors, Gradient};
@@ -15,8 +16,9 @@ use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::model::Project;
 use crate::model::crack::{CrackCase, GrowthCurve};
 use crate::model::joint::Joint;
+use crate::model::study::Rule;
 use crate::note::Note;
-use crate::numeric::exceeds;
+use crate::numeric::{exceeds, total};
 use crate::quantity::{Length, Quantity, Stress, Time};
 
 /// About how many rows the table of growth has.
@@ -258,4 +260,39 @@ fn step(station: &Station, growth: &Growth<'_>) -> GrowthStep {
         delta_k_a: delta_k(factors),
         delta_k_b: crack.tips(growth.plate).find(|tip| tip.moves.b > 0.0).map(|tip| delta_k(tip.factors)),
     }
+}
+
+/// A damage rule's life over the crack-growth life, as Mori's section 5.1 compares them.
+#[derive(Debug, Serialize)]
+pub struct RuleRatio {
+    pub rule: &'static str,
+    pub joints: usize,
+    pub mean: f64,
+    pub least: f64,
+    pub greatest: f64,
+}
+
+/// Over the new joints that have one crack and a curve of their own, which can be that crack's.
+pub fn rule_ratios(project: &Project, results: &[JointResult]) -> Vec<RuleRatio> {
+    let crack_life = |((_, joint), result): ((_, &Joint), &JointResult)| match &result.cracks[..] {
+        [crack] if joint.detail.category.is_none() && project.age().is_none() => {
+            crack.life_years.filter(|life| life.is_positive())
+        }
+        _ => None,
+    };
+    let crack_lives: Vec<Option<Time>> = project.joints().zip(results).map(crack_life).collect();
+    let of_rule = |(index, rule): (usize, &Rule)| {
+        let ratio = |(result, crack_life): (&JointResult, &Option<Time>)| {
+            Some(result.checks()[0].rules.0[index].life_years? / (*crack_life)?)
+        };
+        let ratios: Vec<f64> = results.iter().zip(&crack_lives).filter_map(ratio).collect();
+        Some(RuleRatio {
+            rule: rule.name(),
+            joints: ratios.len(),
+            least: ratios.iter().copied().reduce(f64::min)?,
+            greatest: ratios.iter().copied().reduce(f64::max)?,
+            mean: total(ratios.iter().copied()) / ratios.len() as f64,
+        })
+    };
+    project.rules.iter().enumerate().filter_map(of_rule).collect()
 }

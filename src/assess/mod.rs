@@ -19,12 +19,25 @@ pub struct Assessment {
     pub joints: Vec<joint::JointResult>,
     pub curves: Vec<study::CurveResult>,
     pub low_cycle: Vec<study::LowCycleResult>,
+    pub crack_ratios: Vec<crack::RuleRatio>,
     /// Those of the project's reading, then those of its joints.
     pub warnings: Vec<Warning>,
     pub assumptions: Vec<Note>,
 }
 
 impl Assessment {
+    /// The inspection plan: every crack with its joint, the shortest life first.
+    pub fn cracks_by_urgency(&self) -> Vec<(&joint::JointResult, &crack::CrackResult)> {
+        let mut cracks: Vec<_> = self
+            .joints
+            .iter()
+            .flat_map(|joint| joint.cracks.iter().map(move |crack| (joint, crack)))
+            .collect();
+        let life = |crack: &crack::CrackResult| crack.life_years.map_or(f64::INFINITY, |life| life.years());
+        cracks.sort_by(|a, b| life(a.1).total_cmp(&life(b.1)));
+        cracks
+    }
+
     pub fn failing(&self) -> usize {
         self.joints.iter().filter(|joint| !joint.passes()).count()
     }
@@ -62,6 +75,7 @@ pub fn assess(project: &Project) -> Result<Assessment, Error> {
         .flat_map(|member| member.low_cycle.iter().map(|case| study::low_cycle(member, case)));
     Ok(Assessment {
         assumptions: assumptions::relied_on(project, &results),
+        crack_ratios: crack::rule_ratios(project, &results),
         joints: results,
         curves: project.curves.iter().map(study::curve).collect(),
         low_cycle: low_cycle.collect(),

@@ -18,7 +18,7 @@ pub fn read_tree(loader: &Loader, errors: &mut Vec<Diagnostic>) -> Result<Block,
 
 /// Whether a file is a project of its own, rather than something that projects include.
 /// A file that cannot be read counts as one, so that its fault is reported.
-pub fn survey(loader: &Loader) -> bool {
+pub fn is_project(loader: &Loader) -> bool {
     let path = loader.project();
     let Ok(text) = loader.read(path, limits::PROJECT_TEXT).and_then(|bytes| text::decode(&bytes, None, ""))
     else {

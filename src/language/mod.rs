@@ -20,7 +20,7 @@ mod tests;
 pub mod value;
 
 use context::Context;
-pub use include::survey;
+pub use include::is_project;
 use records::Records;
 use syntax::Block;
 

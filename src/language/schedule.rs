@@ -198,6 +198,7 @@ fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
         skipped: 0,
         least: None,
         greatest: None,
+        values: Vec::new(),
     });
     if first >= grid.rows.len() {
         return fields.error(

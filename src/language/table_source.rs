@@ -17,6 +17,8 @@ use crate::input::unit::Unit;
 use crate::model::TableUse;
 use crate::note::Note;
 
+const QUOTED_VALUES: usize = 12;
+
 /// A file, with how to read it.
 pub struct TableFile<'a> {
     /// The block, backed by the `table` that it names.
@@ -145,7 +147,7 @@ impl<'a> ColumnSource<'a> {
     }
 
     /// Checks what was read against the declared unit and the measure, and notes it for the report.
-    pub fn accept(&self, key: &str, facts: &ColumnFacts, measure: Measure) -> Option<()> {
+    pub fn accept(&self, key: &str, facts: &ColumnFacts, values: &[f64], measure: Measure) -> Option<()> {
         let (fields, unit) = (&self.file.fields, &self.unit);
         let column =
             format!("column {} of {}", facts.number, fields.context.shelf.loader.label(&self.file.path));
@@ -185,6 +187,7 @@ impl<'a> ColumnSource<'a> {
             skipped: facts.skipped,
             least: Some(facts.least),
             greatest: Some(facts.greatest),
+            values: if values.len() <= QUOTED_VALUES { values.to_vec() } else { Vec::new() },
         });
         Some(())
     }
@@ -193,7 +196,7 @@ impl<'a> ColumnSource<'a> {
         let TableFile { fields, path, options } = &self.file;
         let read = fields.context.shelf.table(path, options).and_then(|table| table.column(&self.request));
         let (mut column, facts) = self.report(read)?;
-        self.accept(key, &facts, measures[self.measure])?;
+        self.accept(key, &facts, &column.values, measures[self.measure])?;
         column.values.iter_mut().for_each(|value| *value *= self.scale);
         if let Some(&bad) = column.values.iter().find(|&&value| !measures[self.measure].admits(value)) {
             self.report(measures[self.measure].check(key, bad))?;

@@ -81,11 +81,30 @@ pub struct TableUse {
     pub skipped: usize,
     pub least: Option<f64>,
     pub greatest: Option<f64>,
+    /// The values themselves, where they are few enough to quote.
+    #[serde(skip)]
+    pub values: Vec<f64>,
 }
 
 impl Project {
     pub fn joints(&self) -> impl Iterator<Item = (&Member, &joint::Joint)> {
         self.members.iter().flat_map(|member| member.joints.iter().map(move |joint| (member, joint)))
+    }
+
+    /// The vehicles that its load units use, each once.
+    pub fn vehicles(&self) -> Vec<&load::Vehicle> {
+        let traffic = self.load_units.iter().filter_map(|unit| unit.traffic.as_ref());
+        distinct(traffic.flat_map(|traffic| {
+            traffic
+                .mix
+                .iter()
+                .map(|part| &*part.vehicle)
+                .chain(traffic.together.iter().map(|other| &*other.vehicle))
+        }))
+    }
+
+    pub fn cranes(&self) -> Vec<&load::Crane> {
+        distinct(self.load_units.iter().filter_map(|unit| Some(&*unit.route.as_ref()?.crane)))
     }
 
     /// Each period lasts until the next one starts.
@@ -107,4 +126,9 @@ impl Project {
     pub fn remaining_design_life(&self) -> Time {
         Time::from_years((self.design_life - self.age().unwrap_or_default()).years().max(0.0))
     }
+}
+
+fn distinct<'a, T>(shared: impl Iterator<Item = &'a T>) -> Vec<&'a T> {
+    let mut seen = std::collections::HashSet::new();
+    shared.filter(|item| seen.insert(std::ptr::from_ref(*item))).collect()
 }

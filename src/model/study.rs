@@ -28,6 +28,10 @@ impl Rule {
         RULES.into_iter().map(Self::Histogram)
     }
 
+    pub fn depends_on_order(self) -> bool {
+        !matches!(self, Self::Histogram(_))
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Histogram(rule) => rule.name,

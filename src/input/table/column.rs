@@ -3,7 +3,7 @@
 use std::sync::{Arc, PoisonError};
 
 use super::grid::Grid;
-use super::notation::Reading;
+use super::notation::{Reading, is_time_stamp};
 use super::{Delimiter, KeyIndex, Table};
 use crate::diagnostic::{Fault, excerpt, suggest};
 use crate::input::text::folded;
@@ -20,6 +20,8 @@ pub enum ColumnChoice {
     Header(String),
     /// The table has one column.
     Only,
+    /// The table has one column, or time and one more.
+    OnlyChannel,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -77,8 +79,13 @@ impl Table {
             _ => suggest("", names.iter().map(String::as_str).filter(|name| !name.is_empty())),
         };
         let index = match choice {
-            ColumnChoice::Only if width == 1 || self.layout.might_be_one_column => 0,
-            ColumnChoice::Only => {
+            ColumnChoice::Only | ColumnChoice::OnlyChannel
+                if width == 1 || self.layout.might_be_one_column =>
+            {
+                0
+            }
+            ColumnChoice::OnlyChannel if width == 2 && self.starts_with_time() => 1,
+            ColumnChoice::Only | ColumnChoice::OnlyChannel => {
                 return Err(Fault::new(
                     format!("{title} has {width} columns: `column` must say which"),
                     listed(),
@@ -129,9 +136,13 @@ impl Table {
         Ok(index)
     }
 
-    /// Each column's header, and the unit that it gives.
-    pub fn describe_columns(&self) -> Vec<ColumnFacts> {
-        (0..self.layout.width).map(|index| self.facts(index)).collect()
+    /// Whether the first column holds time stamps, or numbers that only rise.
+    fn starts_with_time(&self) -> bool {
+        let cells = (self.layout.first_data..self.grid.rows.len()).map(|row| self.grid.cell(row, 0));
+        let value = |cell| {
+            if let Reading::Number(value) = self.notation.read(&self.grid, cell) { value } else { f64::NAN }
+        };
+        cells.clone().all(|cell| is_time_stamp(self.grid.raw(cell))) || cells.map(value).is_sorted()
     }
 
     pub(super) fn facts(&self, index: usize) -> ColumnFacts {

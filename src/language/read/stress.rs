@@ -115,7 +115,7 @@ impl<'a> Reader<'_, 'a> {
             let counted =
                 context.records.get(Wanted { path, options, column: column.request.clone(), residue })?;
             let (record, facts) = column.report(counted)?;
-            column.accept("history", &facts, STRESS_OR_STRAIN[column.measure])?;
+            column.accept("history", &facts, &[], STRESS_OR_STRAIN[column.measure])?;
             return Some(StressSource::Record(record, column.scale * self.to_stress(column.measure)?));
         }
         let samples = self.history(fields);

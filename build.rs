@@ -1,0 +1,28 @@
+//! Fingerprints the source, so that `verify` can tell whether this program should give a package's very bytes.
+
+use std::fs;
+use std::io;
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+fn main() -> io::Result<()> {
+    let mut hasher = Sha256::new();
+    for folder in ["src", "grammar", "templates"] {
+        println!("cargo::rerun-if-changed={folder}");
+        add(Path::new(folder), &mut hasher)?;
+    }
+    let fingerprint: String = hasher.finalize().iter().take(8).map(|byte| format!("{byte:02x}")).collect();
+    println!("cargo::rustc-env=WELDLIFE_SOURCE={fingerprint}");
+    Ok(())
+}
+
+fn add(path: &Path, hasher: &mut Sha256) -> io::Result<()> {
+    if path.is_file() {
+        hasher.update(fs::read(path)?);
+        return Ok(());
+    }
+    let mut entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    entries.sort();
+    entries.iter().try_for_each(|entry| add(entry, hasher))
+}

@@ -1,0 +1,210 @@
+//! `check` and `build`.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use super::Status;
+use super::arguments::{Build, Check};
+use super::projects::{Found, ProjectFile};
+use super::terminal::{self, Cell, NOTABLE, STRONG, counted, harmless};
+use crate::assess::Assessment;
+use crate::assess::joint::JointResult;
+use crate::calculation::Calculation;
+use crate::compare::ranking::Ranking;
+use crate::diagnostic::{Error, Fault};
+use crate::figures;
+use crate::input::loader::Keep;
+use crate::model::Project;
+use crate::model::document::Document;
+use crate::output;
+
+pub fn check(arguments: &Check) -> Status {
+    let found = Found::search(&arguments.projects.paths);
+    let mut gap = "";
+    found.for_each(Keep::Names, arguments.projects.scenario.as_deref(), |file, calculation| {
+        match calculation {
+            Ok(calculation) if arguments.json => terminal::print_plain(&calculation.to_json()),
+            Ok(calculation) => terminal::print(&format!(
+                "{}{}",
+                std::mem::replace(&mut gap, "\n"),
+                overview(file, calculation)
+            )),
+            Err(_) => {}
+        }
+        Ok(())
+    })
+}
+
+fn overview(file: &ProjectFile, calculation: &Calculation) -> String {
+    let Calculation { project, assessment, .. } = calculation;
+    let chosen = calculation.scenario.as_ref().map_or(String::new(), |name| format!(", scenario {name}"));
+    let mut lines = vec![format!(
+        "{STRONG}{}{STRONG:#} ({})",
+        harmless(&project.name),
+        harmless(&format!("{}{chosen}", file.path.display()))
+    )];
+    if !assessment.joints.is_empty() {
+        let mut headers = vec!["member", "joint", "category", ">utilisation", ">life, years", "verdict", ""];
+        if project.start_year.is_some() {
+            headers.insert(5, ">ends in");
+        }
+        lines.push(terminal::table(
+            &headers,
+            assessment.joints.iter().map(|result| joint_row(project, result)).collect(),
+        ));
+    }
+    for curve in assessment.curves.iter().filter(|curve| curve.named.fit.is_some()) {
+        let supported = curve
+            .supported_category
+            .map_or("no category".into(), |category| format!("category {}", category.name()));
+        lines.push(harmless(&format!(
+            "curve {}: {} MPa at 2e6 cycles (97.7 %), supports {supported}",
+            curve.named.name,
+            figures::short(curve.strength.mpa())
+        )));
+    }
+    for (case, criterion) in assessment
+        .low_cycle
+        .iter()
+        .flat_map(|case| case.criteria.iter().map(move |criterion| (case, criterion)))
+    {
+        let usage =
+            criterion.usage.map(|usage| format!("{} of the critical damage", figures::utilisation(usage)));
+        let life = criterion.life_seconds.map(|seconds| format!("mean life {} s", figures::short(seconds)));
+        let found = usage.into_iter().chain(life).collect::<Vec<_>>().join(", ");
+        lines.push(harmless(&format!(
+            "low cycle {} / {}, {}: {found}",
+            case.member,
+            case.name,
+            criterion.name.replace('_', " ")
+        )));
+    }
+    lines.push(conclusion(assessment));
+    lines.extend(calculation.scenarios.iter().map(|scenario| {
+        format!("scenario {}: {}", harmless(&scenario.name), conclusion(&scenario.assessment))
+    }));
+    lines.join("\n")
+}
+
+fn joint_row(project: &Project, result: &JointResult) -> Vec<Cell> {
+    let check = &result.overall;
+    let mut remarks = Vec::new();
+    if result.yields() {
+        remarks.push("yield exceeded".to_owned());
+    }
+    if result.passes() && result.is_short_by_a_rule() {
+        remarks.push("short by another rule".to_owned());
+    }
+    remarks.extend(result.cracks.iter().map(|crack| match crack.life_years {
+        Some(life) => format!(
+            "crack {}: {} years{}",
+            crack.name,
+            figures::short(life.years()),
+            if crack.short { ", SHORT" } else { "" }
+        ),
+        None => format!("crack {}: unlimited", crack.name),
+    }));
+    let mut row: Vec<Cell> = [&result.member, &result.joint, &check.category].map(Cell::from).into();
+    row.extend(
+        [
+            figures::utilisation(check.outcome.utilisation),
+            terminal::life(check.outcome.life_years, project.design_life),
+        ]
+        .map(Cell::from),
+    );
+    row.extend(
+        check.to_date.map(|to_date| Cell::from(to_date.end_year.map_or("-".into(), figures::declared))),
+    );
+    let remarks = Cell::from(remarks.join("; "));
+    row.extend([
+        terminal::verdict(check.verdict),
+        if result.has_short_crack() { remarks.styled(NOTABLE) } else { remarks },
+    ]);
+    row
+}
+
+pub fn conclusion(assessment: &Assessment) -> String {
+    let Some(governing) = assessment.joints.iter().min_by(|a, b| a.severity(b)) else {
+        return "no joints to check".into();
+    };
+    let (count, failing) = (assessment.joints.len(), assessment.failing());
+    let verdict = match failing {
+        0 => format!("{count} of {} pass", counted(count, "joint")),
+        _ => format!("{}{failing} of {} FAIL{:#}", terminal::BAD, counted(count, "joint"), terminal::BAD),
+    };
+    let short =
+        assessment.joints.iter().flat_map(|result| &result.cracks).filter(|crack| crack.short).count();
+    let cracks = if short > 0 {
+        format!("; {NOTABLE}{} with a short life{NOTABLE:#}", counted(short, "crack"))
+    } else {
+        String::new()
+    };
+    let name = harmless(&format!("{} / {}", governing.member, governing.joint));
+    format!(
+        "{verdict}; {name} governs at {}{cracks}",
+        figures::utilisation(governing.overall.outcome.utilisation)
+    )
+}
+
+pub fn build(arguments: &Build) -> Result<Status, Error> {
+    let found = Found::search(&arguments.projects.paths);
+    let style = arguments.fonts.style(arguments.language);
+    let folder_of = |file: &ProjectFile| {
+        // A stem of dots alone would lead out of the folder.
+        let is_dots =
+            file.relative.file_stem().is_none_or(|stem| stem.to_string_lossy().chars().all(|c| c == '.'));
+        arguments.out.join(if is_dots { file.relative.clone() } else { file.relative.with_extension("") })
+    };
+    check_distinct(&found.projects, folder_of)?;
+
+    let (mut ranking, mut house_style) = (Ranking::default(), None);
+    let status = found.for_each(Keep::Hashes, arguments.projects.scenario.as_deref(), |file, calculation| {
+        let name = file.relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+        let Ok(calculation) = calculation else {
+            ranking.not_assessed.push(name);
+            return Ok(());
+        };
+        ranking.add(name, calculation);
+        let Document { language, fonts, .. } = &calculation.project.document;
+        house_style
+            .get_or_insert_with(|| Document { language: *language, ..Document::default() })
+            .fonts
+            .extend(fonts.iter().cloned());
+        let folder = folder_of(file);
+        output::documents(calculation, &style)?.write(&folder)?;
+        terminal::print(&format!(
+            "{}: {}",
+            harmless(&folder.display().to_string()),
+            conclusion(&calculation.assessment)
+        ));
+        Ok(())
+    });
+    if let Some(document) =
+        house_style.filter(|_| found.projects.iter().filter(|file| file.in_folder).count() > 1)
+    {
+        output::ranking_documents(&ranking, &document, &style)?.write(&arguments.out)?;
+        terminal::print(&format!(
+            "{}: {} ranked",
+            arguments.out.join("ranking.pdf").display(),
+            counted(ranking.projects.len(), "project")
+        ));
+    }
+    Ok(status)
+}
+
+/// Letter case does not tell folders apart on Windows or macOS.
+fn check_distinct(
+    projects: &[ProjectFile],
+    folder_of: impl Fn(&ProjectFile) -> PathBuf,
+) -> Result<(), Fault> {
+    let mut taken = HashMap::new();
+    for file in projects {
+        let folder = folder_of(file).display().to_string();
+        if let Some(other) = taken.insert(folder.to_lowercase(), &file.path) {
+            let cause =
+                format!("{} and {} would both be written to {folder}", other.display(), file.path.display());
+            return Err(Fault::new(cause, "rename one, or build the folder that holds both"));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,174 @@
+//! `count`: what a record holds, with no project file.
+
+use encoding_rs::Encoding;
+use serde::Serialize;
+
+use super::Status;
+use super::arguments::Count;
+use super::terminal::{self, Cell, harmless};
+use crate::diagnostic::{Error, Fault};
+use crate::figures::{declared, short};
+use crate::input::loader::{Keep, Loader};
+use crate::input::table::TableOptions;
+use crate::input::table::column::{ColumnChoice, ColumnFacts, ColumnRequest};
+use crate::input::table::grid::CellRange;
+use crate::input::table::shelf::Shelf;
+use crate::input::table::stream::{self, Summary};
+use crate::language::records::Counting;
+use crate::mechanics::rainflow::Residue;
+use crate::output::json;
+use crate::quantity::Stress;
+
+const BAR_WIDTH: f64 = 40.0;
+
+/// In the file's own unit.
+#[derive(Serialize)]
+struct Counted {
+    sheet: Option<String>,
+    column: usize,
+    header: String,
+    unit: Option<String>,
+    samples: usize,
+    skipped: usize,
+    least: f64,
+    greatest: f64,
+    residue: Residue,
+    cycles: f64,
+    max_range: f64,
+    /// Σ n·range³.
+    cube_sum: f64,
+    histogram: Vec<Class>,
+}
+
+#[derive(Serialize)]
+struct Class {
+    from: f64,
+    to: f64,
+    cycles: f64,
+}
+
+pub fn run(arguments: &Count) -> Result<Status, Error> {
+    if !(arguments.gate >= 0.0 && arguments.gate.is_finite()) {
+        return Err(
+            Fault::new("`--gate` must be a range of zero or more", "give it in the file's own unit").into()
+        );
+    }
+    let (counting, facts) = read(arguments).map_err(as_options)?;
+    let cycles = counting.finish(arguments.residue).cycles.at_least(Stress::from_mpa(arguments.gate));
+    let (bins, max_range) = (usize::from(arguments.bins), cycles.largest_range().mpa());
+    let edge = |index: usize| max_range * index as f64 / bins as f64;
+    let counted = Counted {
+        sheet: facts.sheet,
+        column: facts.number,
+        header: facts.header,
+        unit: facts.header_unit.map(|(written, _)| written),
+        samples: facts.rows,
+        skipped: facts.skipped,
+        least: facts.least,
+        greatest: facts.greatest,
+        residue: arguments.residue,
+        cycles: cycles.cycles(),
+        max_range,
+        cube_sum: cycles.moment(3.0),
+        histogram: cycles
+            .binned(bins)
+            .into_iter()
+            .enumerate()
+            .map(|(index, cycles)| Class { from: edge(index), to: edge(index + 1), cycles })
+            .collect(),
+    };
+    if arguments.json {
+        terminal::print_plain(&json::with_header(&counted))
+    } else {
+        terminal::print(&overview(&counted))
+    }
+    Ok(Status::Success)
+}
+
+/// The table reader's hints name keys of the language; here each is an option of the same name.
+fn as_options(fault: Fault) -> Fault {
+    let convert = |text: String| {
+        let keys = ["column", "sheet", "range", "gaps", "decimal", "delimiter", "missing"];
+        let text = keys.iter().fold(text, |text, key| {
+            text.replace(&format!("`{key} = "), &format!("`--{key} "))
+                .replace(&format!("`{key}`"), &format!("`--{key}`"))
+        });
+        text.replace("--missing []", "--missing")
+    };
+    Fault { cause: convert(fault.cause), hint: convert(fault.hint) }
+}
+
+fn read(arguments: &Count) -> Result<(Counting, ColumnFacts), Fault> {
+    let unreadable = |text: &str, hint| Fault::new(format!("cannot read `{text}`"), hint);
+    let range = arguments
+        .range
+        .as_deref()
+        .map(|text| CellRange::parse(text).ok_or_else(|| unreadable(text, "write a range as B2:D100")));
+    let encoding = arguments.encoding.as_deref().map(|text| {
+        Encoding::for_label_no_replacement(text.as_bytes())
+            .ok_or_else(|| unreadable(text, "give an encoding such as shift_jis"))
+    });
+    let options = TableOptions {
+        sheet: arguments.sheet.clone(),
+        range: range.transpose()?,
+        encoding: encoding.transpose()?,
+        delimiter: arguments.delimiter,
+        decimal: arguments.decimal,
+        header_rows: arguments.header_rows.map(|rows| rows as usize),
+    };
+    let column = match arguments.column.as_deref() {
+        Some(text) => text.parse().map_or_else(|_| ColumnChoice::Header(text.into()), ColumnChoice::Number),
+        None => ColumnChoice::OnlyChannel,
+    };
+    let request = ColumnRequest {
+        column,
+        key: None,
+        skip_gaps: arguments.gaps,
+        is_record: true,
+        missing: arguments.missing.clone(),
+    };
+    let loader = Loader::on_disk(&arguments.file, Keep::Names);
+    if stream::suits(&loader, loader.project(), &options, &request) {
+        return stream::summarise(&loader, loader.project(), &options, &[request])?.remove(0);
+    }
+    let (column, facts) = Shelf::new(&loader).table(loader.project(), &options)?.column(&request)?;
+    Ok((Counting::of(&column.values), facts))
+}
+
+fn overview(counted: &Counted) -> String {
+    let residue =
+        Residue::NAMES.iter().find(|(_, residue)| *residue == counted.residue).map_or("", |(name, _)| name);
+    let facts = [
+        ("sheet", counted.sheet.clone()),
+        ("column", Some(format!("{} {}", counted.column, counted.header))),
+        ("unit", counted.unit.clone()),
+        ("samples", Some(counted.samples.to_string())),
+        ("gaps skipped", (counted.skipped > 0).then(|| counted.skipped.to_string())),
+        ("least", Some(declared(counted.least))),
+        ("greatest", Some(declared(counted.greatest))),
+        ("cycles", Some(format!("{} (residue {residue})", counted.cycles))),
+        ("largest range", Some(crate::figures::trimmed(counted.max_range, 7))),
+        ("Σ n·range³", Some(crate::figures::trimmed(counted.cube_sum, 8))),
+    ];
+    let mut lines: Vec<String> = facts
+        .into_iter()
+        .filter_map(|(name, value)| Some(format!("{name:<14} {}", harmless(value?.trim()))))
+        .collect();
+    let most = counted.histogram.iter().map(|class| class.cycles).fold(0.0, f64::max);
+    if most > 0.0 {
+        let bar = |cycles: f64| "#".repeat((BAR_WIDTH * cycles.ln_1p() / most.ln_1p()).ceil() as usize);
+        let row = |class: &Class| {
+            [short(class.from), short(class.to), class.cycles.to_string(), bar(class.cycles)]
+                .map(Cell::from)
+                .into()
+        };
+        lines.push(format!(
+            "\n{}",
+            terminal::table(
+                &[">above", ">up to", ">cycles", "(log scale)"],
+                counted.histogram.iter().map(row).collect()
+            )
+        ));
+    }
+    lines.join("\n")
+}

@@ -1,0 +1,124 @@
+//! `diff`.
+
+use std::path::Path;
+
+use super::arguments::Diff;
+use super::terminal::{self, BAD, Cell, STRONG, counted, harmless};
+use super::{Status, assess, package, projects};
+use crate::calculation::Calculation;
+use crate::compare::Changes;
+use crate::compare::inputs::{self, InputChange};
+use crate::compare::joints::{Change, JointChange, Standing};
+use crate::diagnostic::{Error, Fault};
+use crate::figures;
+use crate::input::loader::{Keep, Loader};
+use crate::output;
+use crate::package::{Package, is_package};
+
+pub fn run(arguments: &Diff) -> Result<Status, Error> {
+    let (old, new) = match (load(&arguments.old, None), load(&arguments.new, arguments.scenario.as_deref())) {
+        (Ok(old), Ok(new)) => (old, new),
+        (old, new) => {
+            return Err(Error::sorted(
+                old.err().into_iter().chain(new.err()).flat_map(|error| error.diagnostics).collect(),
+            ));
+        }
+    };
+    projects::report_warnings(&new);
+    let changes = Changes::between(&old, &new);
+    if let Some(folder) = &arguments.out {
+        output::change_documents(
+            &changes,
+            &new.project.document,
+            &arguments.fonts.style(arguments.language),
+        )?
+        .write(folder)?;
+        terminal::message(&format!("wrote {}", folder.join("changes.pdf").display()));
+    }
+    if arguments.json {
+        terminal::print_plain(&output::json::with_header(&changes));
+    } else {
+        terminal::print(&format!("{}\n{}", overview(&changes), assess::conclusion(&new.assessment)));
+    }
+    Ok(Status::from_pass(new.passes()))
+}
+
+fn load(path: &Path, scenario: Option<&str>) -> Result<Calculation, Error> {
+    if !is_package(path) {
+        return Calculation::run(&Loader::on_disk(path, Keep::Hashes), scenario);
+    }
+    let within = |error: Error| error.within(&path.display().to_string());
+    let package = Package::open(&package::read(path)?).map_err(|fault| within(fault.into()))?;
+    if let Some(problem) = package.broken_hashes().first() {
+        return Err(within(
+            Fault::new(
+                format!("the package is not intact: {problem}"),
+                "`weldlife verify` lists what is wrong",
+            )
+            .into(),
+        ));
+    }
+    let calculation = package.recompute(scenario).map_err(within)?;
+    if scenario.is_none() && !package.result_differences(&calculation, false).is_empty() {
+        terminal::warn(&format!(
+            "{}: the stored results differ from those recomputed here, which are used; `weldlife verify` lists how",
+            path.display()
+        ));
+    }
+    Ok(calculation)
+}
+
+fn overview(changes: &Changes) -> String {
+    let mut lines = vec![format!("{STRONG}Inputs{STRONG:#}")];
+    lines.extend(changes.inputs.iter().map(|change| format!("  {}", harmless(&input_line(change)))));
+    if changes.inputs.is_empty() {
+        lines.push("  no change".into());
+    }
+    let (unchanged, changed): (Vec<_>, Vec<_>) =
+        changes.details.iter().partition(|joint| joint.change == Change::Unchanged);
+    lines.push(String::new());
+    if !changed.is_empty() {
+        let headers = ["member", "joint", ">utilisation", ">life, years", "verdict", ""];
+        lines.push(terminal::table(&headers, changed.into_iter().map(joint_row).collect()));
+    }
+    if !unchanged.is_empty() {
+        lines.push(format!("{} unchanged", counted(unchanged.len(), "joint")));
+    }
+    lines.join("\n")
+}
+
+fn input_line(InputChange { change, subject, key, old, new }: &InputChange) -> String {
+    let or_unset = |value: &Option<String>| value.clone().unwrap_or_else(|| "(not set)".into());
+    match change {
+        _ if !key.is_empty() => format!("{subject}: {key} {} → {}", or_unset(old), or_unset(new)),
+        inputs::Change::Changed => format!("{subject}: contents changed"),
+        inputs::Change::Added => {
+            format!("{subject}: added{}", new.as_ref().map_or(String::new(), |text| format!(" ({text})")))
+        }
+        inputs::Change::Removed => format!("{subject}: removed"),
+    }
+}
+
+fn joint_row(joint: &JointChange) -> Vec<Cell> {
+    let both = |text: &dyn Fn(&Standing) -> String| {
+        let [old, new] = [&joint.old, &joint.new].map(|side| side.as_ref().map_or("-".into(), text));
+        Cell::from(format!("{old} → {new}"))
+    };
+    let remark = match joint.change {
+        Change::NewlyFailing => Cell::from("newly failing").styled(BAD),
+        Change::NewlyPassing => "newly passing".into(),
+        Change::Added => "added".into(),
+        Change::Removed => "removed".into(),
+        Change::Changed | Change::Unchanged => "".into(),
+    };
+    vec![
+        (&joint.member).into(),
+        (&joint.joint).into(),
+        both(&|side| figures::utilisation(side.utilisation)),
+        both(&|side| {
+            side.life_years.map_or("unlimited".into(), |life| figures::significant(life.years(), 4))
+        }),
+        both(&|side| terminal::verdict(side.verdict).text),
+        remark,
+    ]
+}

@@ -1,0 +1,53 @@
+//! `init` and `templates`: files for the user to edit.
+
+use std::path::Path;
+
+use super::arguments::Init;
+use super::{Status, terminal};
+use crate::diagnostic::{Error, Fault};
+use crate::output::files::{self, OutputFile};
+use crate::output::{pdf, workbook};
+use crate::wording::Language;
+
+const HEAD: &str = include_str!("../../templates/starter/head.fat");
+const JOINTS: &str = include_str!("../../templates/starter/joints.fat");
+const SCHEDULE: &str = include_str!("../../templates/starter/schedule.fat");
+
+pub fn project(arguments: &Init) -> Result<Status, Error> {
+    let is_file = arguments.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("fat"))
+        || arguments.path.is_file();
+    let path = if is_file { arguments.path.clone() } else { arguments.path.join("project.fat") };
+    let name_with = |extension: &str| {
+        path.with_extension(extension).file_name().unwrap_or_default().to_string_lossy().into_owned()
+    };
+    let body = if arguments.schedule {
+        SCHEDULE.replace("{workbook}", &name_with("xlsx").replace('"', "\"\""))
+    } else {
+        JOINTS.into()
+    };
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let mut written = vec![OutputFile { name, bytes: format!("{HEAD}\n{body}").into_bytes() }];
+    if arguments.schedule {
+        let bytes = workbook::starter_schedule(arguments.language)
+            .map_err(|error| Fault::new(error.to_string(), "please report this"))?;
+        written.push(OutputFile { name: name_with("xlsx"), bytes });
+    }
+    let folder = path.parent().unwrap_or(Path::new(""));
+    files::create_all(folder, &written)?;
+    written.iter().for_each(|file| terminal::print(&format!("wrote {}", folder.join(&file.name).display())));
+    terminal::print(&format!("next: weldlife build {}", path.display()));
+    Ok(Status::Success)
+}
+
+pub fn templates(folder: &Path) -> Result<Status, Error> {
+    let catalogues =
+        Language::NAMES.map(|(code, language)| (format!("{code}.toml"), language.catalogue_text()));
+    let all = pdf::TEMPLATES.iter().map(|(name, text)| ((*name).to_owned(), *text)).chain(catalogues);
+    let written: Vec<OutputFile> = all.map(|(name, text)| OutputFile { name, bytes: text.into() }).collect();
+    files::create_all(folder, &written)?;
+    terminal::print(&format!("wrote {} files to {}", written.len(), folder.display()));
+    terminal::print(
+        "next: keep those you change, and name the folder in the project block with `templates = \"…\"`",
+    );
+    Ok(Status::Success)
+}

@@ -1,0 +1,70 @@
+//! The command line. Results go to standard output, and messages to standard error.
+
+mod arguments;
+mod assess;
+mod catalogue;
+mod count;
+mod diff;
+mod init;
+mod package;
+mod projects;
+mod terminal;
+
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+
+use crate::diagnostic::Error;
+
+/// The exit status, from best to worst.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    /// A joint fails, or a package does not verify.
+    Failure = 1,
+    BadInput = 2,
+}
+
+impl Status {
+    fn from_pass(passes: bool) -> Self {
+        if passes { Self::Success } else { Self::Failure }
+    }
+}
+
+/// Runs the `weldlife` command with this process's arguments.
+pub fn run_command_line() -> ExitCode {
+    let arguments = Arguments::parse();
+    crate::progress::enable();
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !crate::input::table::is_reading_a_workbook() {
+            usual_hook(panic);
+        }
+    }));
+    let status = run(arguments.command).unwrap_or_else(|error| {
+        terminal::error(&error);
+        Status::BadInput
+    });
+    ExitCode::from(if terminal::output_was_lost() { Status::BadInput } else { status } as u8)
+}
+
+fn run(command: Command) -> Result<Status, Error> {
+    match command {
+        Command::Check(arguments) => Ok(assess::check(&arguments)),
+        Command::Build(arguments) => assess::build(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
+        Command::Pack(arguments) => package::pack(&arguments),
+        Command::Verify(arguments) => package::verify(&arguments),
+        Command::Init(arguments) => init::project(&arguments),
+        Command::Templates { folder } => init::templates(&folder),
+        Command::Joints(arguments) => Ok(catalogue::run(&arguments)),
+        Command::Count(arguments) => count::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "weldlife", &mut script);
+            terminal::print(String::from_utf8_lossy(&script).trim_end());
+            Ok(Status::Success)
+        }
+    }
+}

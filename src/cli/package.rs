@@ -1,0 +1,58 @@
+//! `pack` and `verify`.
+
+use std::path::Path;
+
+use super::arguments::{Pack, Verify};
+use super::terminal::{self, BAD, GOOD, counted, harmless};
+use super::{Status, assess, projects};
+use crate::calculation::Calculation;
+use crate::diagnostic::{Error, Fault};
+use crate::input::loader::{Keep, Loader, sha256};
+use crate::limits;
+use crate::output::files::{self, OutputFile};
+use crate::package::{self, Package, Verification};
+
+pub fn pack(arguments: &Pack) -> Result<Status, Error> {
+    let out = &arguments.out;
+    let name = out.file_name().filter(|_| !out.is_dir()).map(|name| name.to_string_lossy().into_owned());
+    let name = name.ok_or_else(|| {
+        Fault::new(
+            format!("{} is a folder", out.display()),
+            "give the package's own name: `--out bridge.zip`",
+        )
+    })?;
+    let calculation =
+        Calculation::run(&Loader::on_disk(&arguments.file, Keep::Contents), arguments.scenario.as_deref())?;
+    projects::report_warnings(&calculation);
+    let bytes = package::pack(&calculation, &arguments.fonts.style(None))?;
+    let hash = sha256(&bytes);
+    files::write_all(out.parent().unwrap_or(Path::new("")), &[OutputFile { name, bytes }])?;
+    terminal::print(&format!(
+        "{}: {}\nSHA-256 {hash}",
+        out.display(),
+        assess::conclusion(&calculation.assessment)
+    ));
+    Ok(Status::Success)
+}
+
+pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
+    let loader = Loader::on_disk(path, Keep::Names);
+    loader.read(loader.project(), limits::PACKAGE_UNPACKED).map(std::sync::Arc::unwrap_or_clone)
+}
+
+pub fn verify(arguments: &Verify) -> Result<Status, Error> {
+    let Verification { problems, remarks } = match Package::open(&read(&arguments.package)?) {
+        Ok(package) => package.verify(&arguments.fonts.style(None)),
+        Err(fault) => {
+            Verification { problems: vec![format!("{}; {}", fault.cause, fault.hint)], remarks: Vec::new() }
+        }
+    };
+    let lines = problems.iter().chain(&remarks).flat_map(|text| text.lines());
+    lines.for_each(|line| terminal::print(&harmless(line)));
+    let path = arguments.package.display();
+    terminal::print(&match problems.len() {
+        0 => format!("{path}: {GOOD}intact and reproduced{GOOD:#}"),
+        count => format!("{path}: {BAD}NOT VERIFIED{BAD:#}, {}", counted(count, "problem")),
+    });
+    Ok(Status::from_pass(problems.is_empty()))
+}

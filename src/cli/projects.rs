@@ -1,0 +1,144 @@
+//! From the paths on the command line to project files.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::{Status, terminal};
+use crate::calculation::Calculation;
+use crate::diagnostic::{Error, Fault};
+use crate::input::loader::{Keep, Loader};
+use crate::language;
+
+pub struct ProjectFile {
+    pub path: PathBuf,
+    /// Its path below the folder it was found in, or else its name.
+    pub relative: PathBuf,
+    pub in_folder: bool,
+}
+
+#[derive(Default)]
+pub struct Found {
+    pub projects: Vec<ProjectFile>,
+    /// The `.fat` files in the folders that have no `project` block.
+    fragments: Vec<PathBuf>,
+    has_errors: bool,
+}
+
+impl Found {
+    /// Reports what it cannot search, and goes on.
+    pub fn search(paths: &[PathBuf]) -> Self {
+        let mut found = Self::default();
+        for path in paths {
+            if path.is_dir() {
+                found.search_folder(path);
+            } else {
+                let relative = path.file_name().map(PathBuf::from).unwrap_or_default();
+                found.projects.push(ProjectFile { path: path.clone(), relative, in_folder: false });
+            }
+        }
+        let mut seen = HashSet::new();
+        found.projects.retain(|project| {
+            seen.insert(std::path::absolute(&project.path).unwrap_or_else(|_| project.path.clone()))
+        });
+        found
+    }
+
+    fn search_folder(&mut self, folder: &Path) {
+        let mut files = Vec::new();
+        // Hidden files include the `._name.fat` that macOS leaves on shared drives.
+        let is_visible = |entry: &walkdir::DirEntry| {
+            entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.')
+        };
+        for entry in WalkDir::new(folder).into_iter().filter_entry(is_visible) {
+            match entry {
+                Ok(entry) => files.push(entry.path().to_owned()),
+                Err(error) => self.fail(Fault::new(
+                    format!("cannot search {}: {error}", folder.display()),
+                    "check your right to read it",
+                )),
+            }
+        }
+        files.retain(|path| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("fat")) && !path.is_dir()
+        });
+        files.sort();
+        let (projects, fragments): (Vec<_>, Vec<_>) =
+            files.into_iter().partition(|path| language::is_project(&Loader::on_disk(path, Keep::Names)));
+        if projects.is_empty() {
+            self.fail(Fault::new(
+                format!("there is no `.fat` file with a `project` block in {}", folder.display()),
+                "`weldlife init` writes one",
+            ));
+        }
+        self.fragments.extend(fragments);
+        let project = |path: PathBuf| ProjectFile {
+            relative: path.strip_prefix(folder).unwrap_or(&path).to_owned(),
+            path,
+            in_folder: true,
+        };
+        self.projects.extend(projects.into_iter().map(project));
+    }
+
+    fn fail(&mut self, fault: Fault) {
+        terminal::error(&fault.into());
+        self.has_errors = true;
+    }
+
+    /// Assesses each project and hands it to `act`. One bad project does not stop the others.
+    pub fn for_each(
+        &self,
+        keep: Keep,
+        scenario: Option<&str>,
+        mut act: impl FnMut(&ProjectFile, Result<&Calculation, &Error>) -> Result<(), Error>,
+    ) -> Status {
+        let mut status = if self.has_errors { Status::BadInput } else { Status::Success };
+        let mut read = HashSet::new();
+        for (index, project) in self.projects.iter().enumerate() {
+            let loader = Loader::on_disk(&project.path, keep);
+            let calculation = Calculation::run(&loader, scenario);
+            if !self.fragments.is_empty() {
+                read.extend(
+                    loader
+                        .files()
+                        .iter()
+                        .filter_map(|file| Path::new(&loader.label(&file.path)).canonicalize().ok()),
+                );
+            }
+            calculation.iter().for_each(report_warnings);
+            let acted = act(project, calculation.as_ref());
+            status = status.max(
+                match calculation.as_ref().and_then(|calculation| acted.as_ref().map(|()| calculation)) {
+                    Ok(calculation) => Status::from_pass(calculation.passes()),
+                    Err(error) => {
+                        terminal::error(error);
+                        Status::BadInput
+                    }
+                },
+            );
+            // Freeing a large model takes longer than leaving it to the end of the process.
+            if index + 1 == self.projects.len() {
+                std::mem::forget(calculation);
+            }
+        }
+        // A project whose keyword is mistyped would otherwise be passed over in silence.
+        for fragment in
+            self.fragments.iter().filter(|path| path.canonicalize().is_ok_and(|path| !read.contains(&path)))
+        {
+            terminal::warn(&format!(
+                "{} has no `project` block and no project includes it, so it was not assessed",
+                fragment.display()
+            ));
+        }
+        status
+    }
+}
+
+pub fn report_warnings(calculation: &Calculation) {
+    terminal::warnings(&calculation.assessment.warnings, None);
+    calculation
+        .scenarios
+        .iter()
+        .for_each(|scenario| terminal::warnings(&scenario.assessment.warnings, Some(&scenario.name)));
+}

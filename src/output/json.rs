@@ -1,0 +1,134 @@
+//! The results as JSON. Stresses are in MPa, lengths in mm, lives in years, and `null` is unlimited.
+
+use serde::Serialize;
+
+use crate::assess::crack::RuleRatio;
+use crate::assess::joint::JointResult;
+use crate::assess::study::{CurveResult, LowCycleResult};
+use crate::calculation::{Calculation, Scenario};
+use crate::compare::inputs::InputChange;
+use crate::compare::joints::Standing;
+use crate::mechanics::rainflow::Residue;
+use crate::model::load::LoadUnit;
+use crate::model::{Period, TableUse};
+use crate::note::{Note, Warning};
+use crate::quantity::Time;
+use crate::wording::Language;
+
+/// How every JSON document of this program starts.
+pub const SIGNATURE: &str = "\"program\":\"weldlife\"";
+
+#[derive(Serialize)]
+struct Headed<T> {
+    format: u32,
+    program: &'static str,
+    version: &'static str,
+    #[serde(flatten)]
+    body: T,
+}
+
+pub fn with_header(body: impl Serialize) -> String {
+    let headed = Headed { format: crate::FORMAT, program: "weldlife", version: crate::VERSION, body };
+    serde_json::to_string(&headed).expect("every key is a string")
+}
+
+#[derive(Serialize)]
+struct Results<'a> {
+    project: &'a str,
+    file: &'a str,
+    scenario: Option<&'a str>,
+    design_life_years: Time,
+    unit_term_years: Time,
+    residue: Residue,
+    start_year: Option<f64>,
+    assessment_year: Option<f64>,
+    failing: usize,
+    details: &'a [JointResult],
+    load_units: &'a [LoadUnit],
+    periods: &'a [Period],
+    curves: &'a [CurveResult],
+    low_cycle: &'a [LowCycleResult],
+    crack_ratios: &'a [RuleRatio],
+    scenarios: Vec<ScenarioResults<'a>>,
+    tables: &'a [TableUse],
+    warnings: Vec<Message<'a>>,
+    assumptions: Vec<Message<'a>>,
+}
+
+#[derive(Serialize)]
+struct ScenarioResults<'a> {
+    name: &'a str,
+    description: &'a str,
+    changes: &'a [InputChange],
+    failing: usize,
+    details: Vec<Brief<'a>>,
+    warnings: Vec<Message<'a>>,
+}
+
+#[derive(Serialize)]
+struct Brief<'a> {
+    member: &'a str,
+    joint: &'a str,
+    #[serde(flatten)]
+    standing: Standing,
+}
+
+#[derive(Serialize)]
+struct Message<'a> {
+    code: &'a str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    member: &'a str,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    joint: &'a str,
+    message: String,
+}
+
+fn message<'a>(note: &Note, member: &'a str, joint: &'a str) -> Message<'a> {
+    let code = note.key.rsplit('.').next().unwrap_or_default();
+    Message { code, member, joint, message: Language::English.wording().note(note) }
+}
+
+fn messages(warnings: &[Warning]) -> Vec<Message<'_>> {
+    warnings.iter().map(|warning| message(&warning.note, &warning.member, &warning.joint)).collect()
+}
+
+fn scenario(scenario: &Scenario) -> ScenarioResults<'_> {
+    let assessment = &scenario.assessment;
+    ScenarioResults {
+        name: &scenario.name,
+        description: &scenario.description,
+        changes: &scenario.changes,
+        failing: assessment.failing(),
+        details: assessment
+            .joints
+            .iter()
+            .map(|result| Brief { member: &result.member, joint: &result.joint, standing: result.into() })
+            .collect(),
+        warnings: messages(&assessment.warnings),
+    }
+}
+
+pub fn results(calculation: &Calculation) -> String {
+    let Calculation { project, assessment, .. } = calculation;
+    with_header(Results {
+        project: &project.name,
+        file: calculation.file.as_str(),
+        scenario: calculation.scenario.as_deref(),
+        design_life_years: project.design_life,
+        unit_term_years: project.unit_term,
+        residue: project.residue,
+        start_year: project.start_year,
+        assessment_year: project.assessment_year,
+        failing: assessment.failing(),
+        details: &assessment.joints,
+        load_units: &project.load_units,
+        periods: &project.periods,
+        curves: &assessment.curves,
+        low_cycle: &assessment.low_cycle,
+        crack_ratios: &assessment.crack_ratios,
+        scenarios: calculation.scenarios.iter().map(scenario).collect(),
+        tables: &project.tables,
+        warnings: messages(&assessment.warnings),
+        assumptions: assessment.assumptions.iter().map(|note| message(note, "", "")).collect(),
+    })
+}

@@ -1,0 +1,139 @@
+//! From a calculation to files: the PDF report, the workbook and the JSON results.
+
+pub mod describe;
+pub mod files;
+pub mod json;
+mod levels;
+pub mod pdf;
+pub mod stamp;
+pub mod workbook;
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use files::OutputFile;
+use pdf::fonts::FontUse;
+
+use crate::calculation::Calculation;
+use crate::compare::Changes;
+use crate::compare::ranking::Ranking;
+use crate::diagnostic::{Error, Fault};
+use crate::model::document::Document;
+use crate::wording::{Language, Wording};
+
+pub const RESULTS: &str = "results.json";
+pub const WORKBOOK: &str = "summary.xlsx";
+
+/// What the command line may say about the look of documents.
+#[derive(Debug, Clone, Default)]
+pub struct Style {
+    /// In place of the project's own.
+    pub language: Option<Language>,
+    pub font_paths: Vec<PathBuf>,
+}
+
+/// A project's document settings with the style applied.
+pub struct Setting<'a> {
+    pub document: &'a Document,
+    pub language: Language,
+    pub wording: Cow<'static, Wording>,
+    pub font_paths: &'a [PathBuf],
+}
+
+impl<'a> Setting<'a> {
+    fn new(document: &'a Document, style: &'a Style) -> Result<Self, Fault> {
+        let language = style.language.unwrap_or(document.language);
+        let mut wording = Cow::Borrowed(language.wording());
+        if let Some(own) =
+            document.templates.iter().find(|file| file.name == format!("{}.toml", language.code()))
+        {
+            let text = crate::input::text::decode(&own.contents, None, &own.label)?;
+            let extended = wording.into_owned().with(&text).map_err(|error| {
+                let line = error.span().map_or(1, |span| text[..span.start].matches('\n').count() + 1);
+                Fault::new(
+                    format!("{}:{line}: {}", own.label, error.message()),
+                    "a catalogue holds `[section]` and `key = \"text\"` lines",
+                )
+            })?;
+            wording = Cow::Owned(extended);
+        }
+        Ok(Self { document, language, wording, font_paths: &style.font_paths })
+    }
+
+    /// Year, month and day for a file's properties. They come from the project, never from the clock.
+    pub fn date(&self) -> (u16, u8, u8) {
+        let date = crate::input::text::plain(&self.document.date);
+        let parts: Vec<u16> =
+            date.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok()).collect();
+        match parts[..] {
+            [year @ 1980..=2107, month @ 1..=12, day @ 1..=31] if day <= days_in(year, month) => {
+                (year, month as u8, day as u8)
+            }
+            _ => (1980, 1, 1),
+        }
+    }
+}
+
+fn days_in(year: u16, month: u16) -> u16 {
+    match month {
+        2 => 28 + u16::from(year.is_multiple_of(4) && year != 2100),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    }
+}
+
+/// A set of files that belong together, ready to write.
+pub struct Documents {
+    pub files: Vec<OutputFile>,
+    pub fonts: Vec<FontUse>,
+}
+
+impl Documents {
+    pub fn write(&self, folder: &Path) -> Result<(), Fault> {
+        files::write_all(folder, &self.files)?;
+        if self.files.iter().any(|file| file.name == pdf::REPORT) {
+            files::remove_stale(folder, &self.files, pdf::is_volume);
+        }
+        Ok(())
+    }
+
+    fn new(mut pdfs: pdf::Rendered, others: [(&str, Vec<u8>); 2]) -> Self {
+        pdfs.files.extend(others.map(|(name, bytes)| OutputFile { name: name.into(), bytes }));
+        Self { files: pdfs.files, fonts: pdfs.fonts }
+    }
+}
+
+fn line(json: String) -> Vec<u8> {
+    (json + "\n").into_bytes()
+}
+
+pub fn documents(calculation: &Calculation, style: &Style) -> Result<Documents, Error> {
+    let setting = Setting::new(&calculation.project.document, style)?;
+    let data = || {
+        Ok::<_, Fault>([
+            (WORKBOOK, workbook::summary(calculation, &setting)?),
+            (RESULTS, line(json::results(calculation))),
+        ])
+    };
+    let (report, data) = rayon::join(|| pdf::report(calculation, &setting), data);
+    Ok(Documents::new(report?, data?))
+}
+
+/// The change report takes the language, logo and templates of the newer project.
+pub fn change_documents(changes: &Changes, document: &Document, style: &Style) -> Result<Documents, Error> {
+    let setting = Setting::new(document, style)?;
+    let data = [
+        ("changes.xlsx", workbook::changes(changes, &setting)?),
+        ("changes.json", line(json::with_header(changes))),
+    ];
+    Ok(Documents::new(pdf::single("changes", changes, &setting)?, data))
+}
+
+pub fn ranking_documents(ranking: &Ranking, document: &Document, style: &Style) -> Result<Documents, Error> {
+    let setting = Setting::new(document, style)?;
+    let data = [
+        ("ranking.xlsx", workbook::ranking(ranking, &setting)?),
+        ("ranking.json", line(json::with_header(ranking))),
+    ];
+    Ok(Documents::new(pdf::single("ranking", ranking, &setting)?, data))
+}

@@ -1,0 +1,307 @@
+//! Runs a template and compiles what it yields. An error in either step names the template's line.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use minijinja::syntax::SyntaxConfig;
+use minijinja::value::{Kwargs, Serde, merge_maps};
+use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value, context};
+use typst::WorldExt;
+use typst::diag::SourceDiagnostic;
+use typst::foundations::Smart;
+use typst_layout::PagedDocument;
+use typst_pdf::{PdfOptions, PdfStandard, PdfStandards};
+
+use super::fonts::{FontFinder, FontUse};
+use super::world::{MAIN, World};
+use super::{TEMPLATES, literal};
+use crate::diagnostic::{Fault, nearest};
+use crate::figures;
+use crate::input::text;
+use crate::output::{Setting, stamp};
+use crate::wording::{Language, Piece, Wording};
+
+/// Ends a template that loops for ever. A large report uses a hundredth of this.
+const FUEL: u64 = 500_000_000;
+
+/// Where Typst finds the list of fonts, which is known only once the text is.
+const FONT_LIST: &str = "fonts.typ";
+
+pub struct Engine<'a> {
+    setting: &'a Setting<'a>,
+    environment: Environment<'static>,
+    /// All that Typst may read.
+    files: BTreeMap<String, typst::foundations::Bytes>,
+    fonts: FontFinder<'a>,
+}
+
+impl<'a> Engine<'a> {
+    pub fn new(setting: &'a Setting<'a>) -> Result<Self, Fault> {
+        let mut engine = Self {
+            setting,
+            environment: environment(setting),
+            files: BTreeMap::new(),
+            fonts: FontFinder::new(setting),
+        };
+        for (name, text) in TEMPLATES {
+            engine.add(name, (*text).to_owned())?;
+        }
+        let own = &setting.document.templates;
+        for file in own {
+            let is_text = [".j2", ".typ"].iter().any(|ending| file.name.ends_with(ending));
+            let is_known = TEMPLATES.iter().any(|(name, _)| *name == file.name);
+            let is_used = || {
+                own.iter().any(|other| {
+                    memchr::memmem::find(&other.contents, file.name.as_bytes()).is_some()
+                        && other.name != file.name
+                })
+            };
+            if is_text && !is_known && !is_used() {
+                let hint = nearest(&file.name, TEMPLATES.iter().map(|(name, _)| *name));
+                let hint = hint.map_or("`weldlife templates` writes the built-in ones".into(), |name| {
+                    format!("did you mean `{name}`?")
+                });
+                return Err(Fault::new(
+                    format!("{} overrides no template, and no other template uses it", file.label),
+                    hint,
+                ));
+            } else if is_text {
+                engine.add(&file.name, text::decode(&file.contents, None, &file.label)?)?;
+            } else {
+                engine
+                    .files
+                    .insert(file.name.clone(), typst::foundations::Bytes::new(file.contents.to_vec()));
+            }
+        }
+        if let Some((name, logo)) = logo_name(setting).zip(setting.document.logo.as_ref()) {
+            engine.files.insert(name, typst::foundations::Bytes::new(logo.contents.to_vec()));
+        }
+        Ok(engine)
+    }
+
+    fn add(&mut self, name: &str, text: String) -> Result<(), Fault> {
+        if name.ends_with(".j2") {
+            self.environment
+                .add_template_owned(name.to_owned(), text)
+                .map_err(|error| self.template_fault(&error))
+        } else {
+            self.files.insert(name.into(), typst::foundations::Bytes::from_string(text));
+            Ok(())
+        }
+    }
+
+    /// The PDF of the template `<name>.typ.j2`, and the fonts it may use.
+    pub fn typeset(&self, name: &str, view: Value) -> Result<(Vec<u8>, Vec<FontUse>), Fault> {
+        let Setting { document, language, .. } = self.setting;
+        let view = merge_maps([
+            view,
+            context! { document => Serde(document), language => language.code(), logo => logo_name(self.setting), date => Serde(self.setting.date()), version => crate::VERSION },
+        ]);
+        let template = self
+            .environment
+            .get_template(&format!("{name}.typ.j2"))
+            .map_err(|error| self.template_fault(&error))?;
+        let source = template.render(view.clone()).map_err(|error| self.template_fault(&error))?;
+
+        let own_typst = document
+            .templates
+            .iter()
+            .filter(|file| file.name.ends_with(".typ"))
+            .filter_map(|file| self.files.get(&file.name));
+        let texts: Vec<&str> =
+            own_typst.filter_map(|bytes| bytes.as_str().ok()).chain([source.as_str()]).collect();
+        let fonts = self.fonts.covering(&texts, *language == Language::Japanese)?;
+        let mut files = self.files.clone();
+        let mut list = String::from("#let fonts = ");
+        literal::value(&fonts.families.iter().map(|family| as_string(family)).collect(), &mut list);
+        files.insert(FONT_LIST.into(), typst::foundations::Bytes::from_string(list));
+
+        let world = World::new(source, files, &fonts.faces);
+        let options = PdfOptions {
+            creator: Smart::Custom(Some(format!("weldlife {}", crate::VERSION))),
+            standards: PdfStandards::new(&[PdfStandard::A_2b]).unwrap_or_default(),
+            tagged: false,
+            ..PdfOptions::default()
+        };
+        match typst::compile::<PagedDocument>(&world)
+            .output
+            .and_then(|document| typst_pdf::pdf(&document, &options))
+        {
+            Ok(bytes) => Ok((stamp::pdf(bytes), fonts.used)),
+            Err(errors) => {
+                let spans = template.render_with_spans(view).map(|(_, spans)| spans).unwrap_or_default();
+                Err(self.typst_fault(&errors[0], &world, &spans))
+            }
+        }
+    }
+
+    /// The user's own file, if it overrides this one.
+    fn label(&self, name: &str) -> Option<&str> {
+        self.setting.document.templates.iter().find(|file| file.name == name).map(|file| file.label.as_str())
+    }
+
+    fn template_fault(&self, error: &minijinja::Error) -> Fault {
+        let mut innermost = error;
+        while let Some(inner) = std::error::Error::source(innermost).and_then(|source| source.downcast_ref())
+        {
+            innermost = inner;
+        }
+        let name = innermost.name().unwrap_or_default();
+        let detail = innermost.detail().map_or(String::new(), |detail| format!(": {detail}"));
+        let cause = format!(
+            "{}:{}: {}{detail}",
+            self.label(name).unwrap_or(name),
+            innermost.line().unwrap_or(1),
+            innermost.kind()
+        );
+        Fault::new(cause, "compare it with the built-in template, which `weldlife templates` writes")
+    }
+
+    fn typst_fault(&self, error: &SourceDiagnostic, world: &World, spans: &[minijinja::OutputSpan]) -> Fault {
+        let is_about_logo = self.setting.document.templates.is_empty()
+            && ["image", "SVG"].iter().any(|word| error.message.contains(word));
+        if let Some(logo) = self.setting.document.logo.as_ref().filter(|_| is_about_logo) {
+            return Fault::new(
+                format!("cannot use the logo {}: {}", logo.label, error.message),
+                "save it again as a PNG, JPEG or SVG file",
+            );
+        }
+        let place = |span: typst::syntax::DiagSpan| {
+            let (name, text) = world.text_of(span.id()?)?;
+            let start = world.range(span)?.start;
+            if name != MAIN {
+                return Some((name, text[..start].matches('\n').count() + 1));
+            }
+            let origin = spans.iter().find(|origin| origin.output_range().end > start)?;
+            let within = text
+                .get(origin.output_range().start..start)
+                .filter(|_| origin.kind() != minijinja::OutputSpanKind::Expression);
+            Some((
+                origin.name().to_owned(),
+                origin.line() + within.map_or(0, |text| text.matches('\n').count()),
+            ))
+        };
+        // The fault is likelier in the user's file than in a built-in function that it called.
+        let places: Vec<(String, usize)> = std::iter::once(error.span)
+            .chain(error.trace.iter().map(|call| call.span.into()))
+            .filter_map(place)
+            .collect();
+        let chosen = places.iter().find(|(name, _)| self.label(name).is_some()).or(places.first());
+        let place = chosen.map_or("the report".into(), |(name, line)| {
+            format!("{}:{line}", self.label(name).unwrap_or(name))
+        });
+        let hint = error
+            .hints
+            .first()
+            .map_or("a template may read only the files in its own folder".into(), |hint| hint.v.to_string());
+        Fault::new(format!("{place}: {}", error.message), hint)
+    }
+}
+
+fn logo_name(setting: &Setting<'_>) -> Option<String> {
+    let extension = setting.document.logo.as_ref()?.name.rsplit('.').next()?.to_lowercase();
+    Some(format!("project-logo.{extension}"))
+}
+
+/// A string literal that no line break will be put into.
+fn as_string(text: &str) -> Value {
+    let mut code = String::new();
+    literal::string(text, &mut code);
+    Value::from_safe_string(code)
+}
+
+fn environment(setting: &Setting<'_>) -> Environment<'static> {
+    let mut environment = Environment::new();
+    if let Ok(syntax) =
+        SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()
+    {
+        environment.set_syntax(syntax);
+    }
+    environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+    environment.set_fuel(Some(FUEL));
+    environment.set_auto_escape_callback(|_| AutoEscape::Custom("typst".into()));
+    environment.set_formatter(|output, _, value| {
+        if value.is_undefined() {
+            return Err(ErrorKind::UndefinedError.into());
+        }
+        let mut code = String::new();
+        literal::value(value, &mut code);
+        Ok(output.write_str(&code)?)
+    });
+
+    let number =
+        |format: fn(f64) -> String| move |value: Value| number_or(&value, format, || Ok(as_string("–")));
+    environment.add_filter("n", number(|value| figures::significant(value, 4)));
+    environment.add_filter("d", number(figures::declared));
+    environment.add_filter("ratio", number(figures::utilisation));
+    environment.add_filter("metres", number(|mm| figures::declared(mm / 1e3)));
+    environment.add_filter("percent", number(|share| figures::trimmed(100.0 * share, 3)));
+    environment.add_filter(
+        "signed",
+        number(
+            |value| if value < 0.0 { format!("({})", figures::short(value)) } else { figures::short(value) },
+        ),
+    );
+    environment.add_filter("beside", |value: f64, limit: f64| {
+        as_string(&literal::typeset(&figures::beside(value, limit)))
+    });
+    environment.add_filter("short", number(figures::short));
+    environment.add_filter("factor", number(figures::factor));
+    environment.add_filter("string", |value: Value| as_string(&value.to_string()));
+    environment.add_filter("clipped", |text: &str, most: usize| {
+        text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+    });
+    // The built-in `join` would escape for HTML.
+    environment.add_filter("join", |items: Vec<String>, between: &str| items.join(between));
+
+    let wording = Arc::new(setting.wording.clone().into_owned());
+    let for_life = Arc::clone(&wording);
+    environment.add_filter("life", move |value: Value, limit: Option<f64>| {
+        let format =
+            |life| limit.map_or_else(|| figures::significant(life, 4), |limit| figures::beside(life, limit));
+        number_or(&value, format, || phrase(&for_life, "common.unlimited", None))
+    });
+    let for_reserve = Arc::clone(&wording);
+    environment.add_filter("reserve", move |value: Value| {
+        number_or(
+            &value,
+            |factor| figures::beside(factor, 1.0),
+            || phrase(&for_reserve, "common.unlimited", None),
+        )
+    });
+    environment
+        .add_function("t", move |key: &str, arguments: Kwargs| phrase(&wording, key, Some(&arguments)));
+    environment
+}
+
+type Evaluated = Result<Value, minijinja::Error>;
+
+fn number_or(value: &Value, format: impl Fn(f64) -> String, otherwise: impl Fn() -> Evaluated) -> Evaluated {
+    if value.is_none() {
+        return otherwise();
+    }
+    let number = f64::try_from(value.clone())?;
+    if number.is_finite() { Ok(as_string(&literal::typeset(&format(number)))) } else { otherwise() }
+}
+
+/// An entry of the catalogue as Typst content.
+fn phrase(wording: &Wording, key: &str, arguments: Option<&Kwargs>) -> Evaluated {
+    let missing =
+        || minijinja::Error::new(ErrorKind::InvalidOperation, format!("the wording has no entry `{key}`"));
+    let mut code = String::from("[");
+    for piece in wording.pieces(key).ok_or_else(missing)? {
+        code.push('#');
+        match piece {
+            Piece::Text(text) => literal::string(text, &mut code),
+            Piece::Subscript(text) => {
+                code.push_str("sub(");
+                literal::string(text, &mut code);
+                code.push(')');
+            }
+            Piece::Argument(name) => {
+                literal::value(&arguments.ok_or_else(missing)?.get::<Value>(name)?, &mut code)
+            }
+        }
+    }
+    Ok(Value::from_safe_string(code + "]"))
+}

@@ -1,0 +1,204 @@
+//! The PDF documents: minijinja templates yield Typst, which is compiled in this process.
+
+mod engine;
+mod figures;
+pub mod fonts;
+mod literal;
+mod overview;
+mod plot;
+mod sheet;
+mod world;
+
+use engine::Engine;
+use fonts::FontUse;
+use minijinja::value::Serde;
+use minijinja::{Value, context};
+use serde::Serialize;
+
+use super::Setting;
+use super::files::OutputFile;
+use crate::assess::joint::JointResult;
+use crate::calculation::Calculation;
+use crate::diagnostic::{Error, Fault};
+use crate::model::document::Sheets;
+use crate::model::joint::Joint;
+use crate::progress::Progress;
+
+pub const REPORT: &str = "report.pdf";
+
+/// Typst holds a whole document in memory, so a report with more sheets than this is split.
+const SHEETS_IN_ONE_FILE: usize = 120;
+const SHEETS_IN_A_VOLUME: usize = 50;
+
+macro_rules! templates {
+    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../../templates/", $name)))),*] };
+}
+
+/// The `.j2` files are minijinja templates. The `.typ` files are plain Typst that they import.
+pub const TEMPLATES: &[(&str, &str)] = templates![
+    "report.typ.j2",
+    "volume.typ.j2",
+    "changes.typ.j2",
+    "ranking.typ.j2",
+    "preamble.typ.j2",
+    "macros.typ.j2",
+    "cover.typ.j2",
+    "conclusion.typ.j2",
+    "basis.typ.j2",
+    "loads.typ.j2",
+    "summary.typ.j2",
+    "studies.typ.j2",
+    "sheet.typ.j2",
+    "sheet-stress.typ.j2",
+    "sheet-check.typ.j2",
+    "sheet-hot-spot.typ.j2",
+    "sheet-rules.typ.j2",
+    "sheet-crack.typ.j2",
+    "style.typ",
+    "plots.typ",
+    "drawing.typ",
+    "crack-sketches.typ",
+    "joint-sketches.typ",
+    "joint-sketches-plain.typ",
+    "joint-sketches-welded.typ",
+    "joint-sketches-attachments.typ",
+];
+
+#[derive(Default)]
+pub struct Rendered {
+    pub files: Vec<OutputFile>,
+    pub fonts: Vec<FontUse>,
+}
+
+impl Rendered {
+    fn add(&mut self, name: String, (bytes, fonts): (Vec<u8>, Vec<FontUse>)) {
+        self.files.push(OutputFile { name, bytes });
+        self.fonts.extend(fonts);
+        self.fonts.sort();
+        self.fonts.dedup();
+    }
+}
+
+fn volume_name(number: usize) -> String {
+    format!("report-{number:02}.pdf")
+}
+
+pub fn is_volume(name: &str) -> bool {
+    let number = name.strip_prefix("report-").and_then(|rest| rest.strip_suffix(".pdf"));
+    number.is_some_and(|digits| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+/// A joint that gets a sheet, by its place among all joints.
+#[derive(Clone, Copy)]
+struct Chosen<'a> {
+    index: usize,
+    joint: &'a Joint,
+    result: &'a JointResult,
+}
+
+fn chosen(calculation: &Calculation) -> Vec<Chosen<'_>> {
+    let pairs = calculation.project.joints().zip(&calculation.assessment.joints).enumerate();
+    let all: Vec<Chosen<'_>> =
+        pairs.map(|(index, ((_, joint), result))| Chosen { index, joint, result }).collect();
+    match calculation.project.document.sheets {
+        Sheets::All => all,
+        Sheets::None => Vec::new(),
+        Sheets::Governing => {
+            let members = all.chunk_by(|a, b| a.result.member == b.result.member);
+            let of_member = |joints: &[Chosen<'_>]| {
+                joints.iter().min_by(|a, b| a.result.severity(b.result)).map(|first| first.index)
+            };
+            let governing: std::collections::HashSet<usize> = members.filter_map(of_member).collect();
+            let is_wanted = |one: &Chosen<'_>| {
+                governing.contains(&one.index) || !one.result.passes() || one.result.has_short_crack()
+            };
+            all.into_iter().filter(is_wanted).collect()
+        }
+    }
+}
+
+pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Rendered, Error> {
+    let engine = Engine::new(setting)?;
+    let chosen = chosen(calculation);
+    let (own, volumes): (&[Chosen<'_>], Vec<&[Chosen<'_>]>) = match chosen.len() {
+        0..=SHEETS_IN_ONE_FILE => (&chosen, Vec::new()),
+        _ => (&[], chosen.chunks(SHEETS_IN_A_VOLUME).collect()),
+    };
+    let sheets = |joints: &[Chosen<'_>]| -> Value {
+        joints.iter().map(|one| sheet::view(calculation, one, setting)).collect()
+    };
+    let common = context! { title => &calculation.project.name, volume_count => volumes.len() + 1 };
+    let progress = Progress::start("Typesetting", volumes.len() as u64 + 1);
+    let typeset = |number: usize| {
+        let (name, template, view) = match number.checked_sub(2).map(|index| volumes[index]) {
+            None => (
+                REPORT.to_owned(),
+                "report",
+                context! { sheets => sheets(own), ..overview::view(calculation, setting, own, &volumes) },
+            ),
+            Some(joints) => (
+                volume_name(number),
+                "volume",
+                context! { sheets => sheets(joints), rows => overview::rows(joints) },
+            ),
+        };
+        let pdf = engine.typeset(
+            template,
+            minijinja::value::merge_maps([context! { volume => number }, view, common.clone()]),
+        );
+        // Typst remembers every layout. Keep those that the last few documents used.
+        comemo::evict(2);
+        progress.advance(1);
+        pdf.map(|pdf| (name, pdf))
+    };
+    let mut rendered = Rendered::default();
+    for result in in_turn(volumes.len() + 1, |index| typeset(index + 1)) {
+        let (name, pdf) = result?;
+        rendered.add(name, pdf);
+    }
+    comemo::evict(0);
+    Ok(rendered)
+}
+
+/// Runs jobs on threads of their own, a few at a time. Inside the shared pool, a thread that waits on part
+/// of one document would start another, and memory would grow with every volume.
+fn in_turn<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    const MOST_AT_ONCE: usize = 4;
+    const STACK: usize = 32 << 20;
+    let threads = rayon::current_num_threads().min(MOST_AT_ONCE).min(count);
+    let next = std::sync::atomic::AtomicUsize::new(0);
+    let work = || {
+        let indexes = std::iter::repeat_with(|| next.fetch_add(1, std::sync::atomic::Ordering::Relaxed));
+        indexes.take_while(|&index| index < count).map(|index| (index, job(index))).collect::<Vec<_>>()
+    };
+    let pool_size = if count == 1 { rayon::current_num_threads() } else { 1 };
+    let in_own_pool =
+        || match rayon::ThreadPoolBuilder::new().num_threads(pool_size).stack_size(STACK).build() {
+            Ok(pool) => pool.install(work),
+            Err(_) => work(),
+        };
+    let mut done: Vec<(usize, T)> = std::thread::scope(|scope| {
+        let workers: Vec<_> = (0..threads).map(|_| scope.spawn(in_own_pool)).collect();
+        workers
+            .into_iter()
+            .flat_map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            .collect()
+    });
+    done.sort_by_key(|(index, _)| *index);
+    done.into_iter().map(|(_, result)| result).collect()
+}
+
+/// A document of one template, which finds its data under its own name.
+pub fn single(name: &str, data: &impl Serialize, setting: &Setting<'_>) -> Result<Rendered, Error> {
+    let mut rendered = Rendered::default();
+    let view = Value::from_pairs([(name, Value::from(Serde(data)))]);
+    rendered.add(format!("{name}.pdf"), Engine::new(setting)?.typeset(name, view)?);
+    Ok(rendered)
+}
+
+/// A small PDF that shows how this build's libraries write one.
+pub fn sample() -> Result<Vec<u8>, Fault> {
+    let (document, style) = Default::default();
+    let view = context! { ranking => Serde(crate::compare::ranking::Ranking::default()) };
+    Ok(Engine::new(&Setting::new(&document, &style)?)?.typeset("ranking", view)?.0)
+}

@@ -1,0 +1,140 @@
+//! Axes and series, reduced to the unit square that the templates draw.
+
+use serde::Serialize;
+
+use super::literal;
+use crate::mechanics::outline::Point;
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Axis {
+    #[serde(skip)]
+    ends: (f64, f64),
+    #[serde(skip)]
+    logarithmic: bool,
+    /// Each tick's place from 0 to 1, and its label.
+    ticks: Vec<(f64, String)>,
+}
+
+fn span_of(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    values
+        .into_iter()
+        .filter(|value| value.is_finite())
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)))
+}
+
+impl Axis {
+    /// From one round number to another, around zero and all the values.
+    pub fn linear(values: impl IntoIterator<Item = f64>) -> Self {
+        let (low, high) = span_of(values.into_iter().chain([0.0]));
+        let high = if high - low > 1e-12 { high } else { low + 1.0 };
+        let rough = (high - low) / 5.0;
+        let decade = libm::exp10(libm::log10(rough).floor());
+        let step = decade
+            * [1.0, 2.0, 5.0].into_iter().find(|multiple| multiple * decade >= rough * 0.999).unwrap_or(10.0);
+        let (first, last) = ((low / step + 1e-6).floor() as i64, (high / step - 1e-6).ceil() as i64);
+        Self::with_ticks(
+            (first as f64 * step, last as f64 * step),
+            false,
+            (first..=last).map(|index| index as f64 * step),
+            literal::short,
+        )
+    }
+
+    /// Whole decades around the positive values.
+    pub fn logarithmic(values: impl IntoIterator<Item = f64>) -> Self {
+        let (low, high) = span_of(values.into_iter().filter(|&value| value > 0.0).map(libm::log10));
+        let (first, last) =
+            if low <= high { ((low + 1e-9).floor() as i32, (high - 1e-9).ceil() as i32) } else { (0, 1) };
+        let last = last.max(first + 1);
+        let multiples: &[f64] = if last - first <= 2 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let decades = (first..=last)
+            .step_by(((last - first) as usize).div_ceil(7))
+            .map(|exponent| libm::exp10(f64::from(exponent)));
+        let ticks = decades.flat_map(|decade| multiples.iter().map(move |multiple| multiple * decade));
+        let label = |value: f64| {
+            if first >= -2 && last <= 4 {
+                literal::short(value)
+            } else {
+                literal::typeset(&format!("{value:.0e}"))
+            }
+        };
+        Self::with_ticks((f64::from(first), f64::from(last)), true, ticks, label)
+    }
+
+    fn with_ticks(
+        ends: (f64, f64),
+        logarithmic: bool,
+        values: impl Iterator<Item = f64>,
+        label: impl Fn(f64) -> String,
+    ) -> Self {
+        let axis = Self { ends, logarithmic, ticks: Vec::new() };
+        let ticks = values
+            .filter(|&value| value <= axis.high() * (1.0 + 1e-9) || value <= 0.0)
+            .map(|value| (axis.place(value), label(value)))
+            .collect();
+        Self { ticks, ..axis }
+    }
+
+    pub fn low(&self) -> f64 {
+        if self.logarithmic { libm::exp10(self.ends.0) } else { self.ends.0 }
+    }
+
+    pub fn high(&self) -> f64 {
+        if self.logarithmic { libm::exp10(self.ends.1) } else { self.ends.1 }
+    }
+
+    /// A value's place from 0 to 1, to as many figures as a page can show.
+    pub fn place(&self, value: f64) -> f64 {
+        let scaled = if self.logarithmic { libm::log10(value.max(f64::MIN_POSITIVE)) } else { value };
+        (((scaled - self.ends.0) / (self.ends.1 - self.ends.0)).clamp(0.0, 1.0) * 2000.0).round() / 2000.0
+            + 0.0
+    }
+}
+
+#[derive(Debug, Serialize)]
+pub struct Series {
+    /// One of the styles of `plots.typ`.
+    style: &'static str,
+    /// x, y, x, y, …
+    points: Vec<f64>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Plot {
+    pub x: Axis,
+    pub y: Axis,
+    series: Vec<Series>,
+}
+
+/// Line styles that stay apart in black and white.
+pub const LINES: [&str; 4] = ["solid", "dashed", "dotted", "dash-dotted"];
+
+impl Plot {
+    pub fn new(x: Axis, y: Axis) -> Self {
+        Self { x, y, series: Vec::new() }
+    }
+
+    /// Lines on linear axes that fit them, one style each, over a line at zero.
+    pub fn of_lines(lines: &[Vec<Point>]) -> Self {
+        let all = || lines.iter().flatten();
+        let mut plot =
+            Self::new(Axis::linear(all().map(|point| point.0)), Axis::linear(all().map(|point| point.1)));
+        plot.add_level("zero", 0.0, plot.x.low());
+        LINES.into_iter().zip(lines).for_each(|(style, line)| plot.add(style, line.iter().copied()));
+        plot
+    }
+
+    pub fn add(&mut self, style: &'static str, points: impl IntoIterator<Item = Point>) {
+        let mut placed: Vec<[f64; 2]> =
+            points.into_iter().map(|(x, y)| [self.x.place(x), self.y.place(y)]).collect();
+        placed.dedup();
+        if !placed.is_empty() {
+            self.series.push(Series { style, points: placed.concat() });
+        }
+    }
+
+    /// A horizontal line from `from` to the right edge.
+    pub fn add_level(&mut self, style: &'static str, y: f64, from: f64) {
+        self.add(style, [(from, y), (self.x.high(), y)]);
+    }
+}

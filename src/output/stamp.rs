@@ -1,0 +1,48 @@
+//! A mark by which the program knows its own untouched files.
+//!
+//! A PDF or a zip carries, in a comment near its end, the hash of all its bytes before the comment. A report
+//! that has been signed, or a workbook that has been saved again, no longer does: it is now the user's work.
+
+use super::json::SIGNATURE;
+use crate::input::loader::sha256;
+
+const MARK: &str = "weldlife sha256:";
+const HASH_LENGTH: usize = 64;
+
+fn add_mark(bytes: &mut Vec<u8>) {
+    let hash = sha256(bytes);
+    bytes.extend(MARK.bytes().chain(hash.bytes()));
+}
+
+/// The comment goes before `startxref`, where it moves no object and keeps the file PDF/A.
+pub fn pdf(mut bytes: Vec<u8>) -> Vec<u8> {
+    let tail = bytes.split_off(memchr::memmem::rfind(&bytes, b"startxref").unwrap_or(bytes.len()));
+    bytes.push(b'%');
+    add_mark(&mut bytes);
+    bytes.push(b'\n');
+    bytes.extend(tail);
+    bytes
+}
+
+/// For an archive without a comment, whose last two bytes are the comment's length.
+pub fn zip(mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes.truncate(bytes.len().saturating_sub(2));
+    bytes.extend(((MARK.len() + HASH_LENGTH) as u16).to_le_bytes());
+    add_mark(&mut bytes);
+    bytes
+}
+
+pub fn is_ours(bytes: &[u8]) -> bool {
+    if bytes.starts_with(b"{") {
+        return memchr::memmem::find(&bytes[..bytes.len().min(64)], SIGNATURE.as_bytes()).is_some();
+    }
+    // Only `startxref`, its number and `%%EOF` may follow.
+    let from = bytes.len().saturating_sub(MARK.len() + HASH_LENGTH + 32);
+    let Some(at) = memchr::memmem::rfind(&bytes[from..], MARK.as_bytes()).map(|at| from + at) else {
+        return false;
+    };
+    let rest = bytes[at + MARK.len()..].strip_prefix(sha256(&bytes[..at]).as_bytes());
+    rest.is_some_and(|rest| {
+        rest.is_empty() || (rest.starts_with(b"\nstartxref") && rest.trim_ascii_end().ends_with(b"%%EOF"))
+    })
+}

@@ -1,0 +1,338 @@
+//! A workbook of tables in one house style. Text is always written as text, so it never becomes a formula.
+
+use std::collections::HashMap;
+
+use rust_xlsxwriter::{
+    Color, ConditionalFormatCell, ConditionalFormatCellRule, DocProperties, ExcelDateTime, Format,
+    FormatAlign, FormatBorder, Formula, Workbook, Worksheet, XlsxError,
+};
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use crate::assess::check::Verdict;
+use crate::diagnostic::Fault;
+use crate::figures;
+use crate::note::Note;
+use crate::output::{Setting, stamp};
+use crate::quantity::Quantity;
+use crate::wording::{Language, Wording};
+
+/// Excel's limits.
+pub const MOST_ROWS: usize = 1_048_000;
+const LONGEST_TEXT: usize = 32_000;
+const LONGEST_HEADER: usize = 60;
+
+pub type Written = Result<(), XlsxError>;
+
+#[derive(Debug, Clone)]
+pub enum Cell {
+    Empty,
+    Text(String),
+    Number(f64),
+    /// A number with enough decimals to show that it is over 1.
+    Ratio(f64),
+    /// A formula and its stored result.
+    Formula(String, Box<Cell>),
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<&String> for Cell {
+    fn from(text: &String) -> Self {
+        Self::Text(text.clone())
+    }
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl From<usize> for Cell {
+    fn from(count: usize) -> Self {
+        Self::Number(count as f64)
+    }
+}
+
+impl<Q: Quantity> From<Q> for Cell {
+    fn from(value: Q) -> Self {
+        if value.base().is_finite() { Self::Number(value.base()) } else { Self::Empty }
+    }
+}
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}
+
+/// A row from values of any kind that a cell can hold.
+macro_rules! row {
+    ($($value:expr),* $(,)?) => { vec![$($crate::output::workbook::book::Cell::from($value)),*] };
+}
+pub(super) use row;
+
+pub struct Book<'a> {
+    workbook: Workbook,
+    pub wording: &'a Wording,
+    title: &'a str,
+    base: Format,
+    numbers: HashMap<String, Format>,
+}
+
+impl<'a> Book<'a> {
+    pub fn write(
+        title: &'a str,
+        setting: &'a Setting<'_>,
+        fill: impl FnOnce(&mut Self) -> Written,
+    ) -> Result<Vec<u8>, Fault> {
+        let font = if setting.language == Language::Japanese { "Yu Gothic" } else { "Calibri" };
+        let base = Format::new().set_font_name(font).set_font_size(10).set_align(FormatAlign::Top);
+        let mut book = Self {
+            workbook: Workbook::new(),
+            wording: &setting.wording,
+            title,
+            base,
+            numbers: HashMap::new(),
+        };
+        let (year, month, day) = setting.date();
+        let saved = ExcelDateTime::from_ymd(year, month, day).and_then(|date| {
+            let name: String = title.chars().filter(|c| !c.is_control()).take(200).collect();
+            book.workbook.set_properties(&DocProperties::new().set_title(name).set_creation_datetime(&date));
+            fill(&mut book)?;
+            book.workbook.save_to_buffer()
+        });
+        saved.map(stamp::zip).map_err(|error| {
+            Fault::new(
+                format!("cannot make the workbook: {error}"),
+                "if the wording is your own, check its sheet names",
+            )
+        })
+    }
+
+    pub fn say(&self, key: &str) -> String {
+        self.wording.text(key)
+    }
+
+    /// The wording for one value of an enum, under a section of the catalogue.
+    pub fn name_of(&self, section: &str, value: impl Serialize) -> String {
+        let value = serde_json::to_value(value).unwrap_or_default();
+        self.say(&format!("{section}.{}", value.as_str().unwrap_or_default()))
+    }
+
+    pub fn verdict(&self, verdict: Verdict) -> String {
+        self.name_of("verdict", verdict)
+    }
+
+    /// A number, or the word for unlimited.
+    pub fn limited(&self, value: Option<impl Quantity>) -> Cell {
+        value.map_or_else(|| self.say("common.unlimited").into(), Cell::from)
+    }
+
+    pub fn yes(&self, holds: bool) -> Cell {
+        self.say(if holds { "common.yes" } else { "common.no" }).into()
+    }
+
+    /// The headers for keys of the catalogue's `column` section, parted by spaces.
+    pub fn headers(&self, keys: &str) -> Vec<String> {
+        keys.split_whitespace().map(|key| self.say(&format!("column.{key}"))).collect()
+    }
+
+    pub fn sheet<'b>(&'b mut self, key: &str) -> Result<Sheet<'a, 'b>, XlsxError> {
+        let mut worksheet = Worksheet::new();
+        // In a page header `&` starts a code.
+        let title: String = self.title.chars().filter(|c| !c.is_control()).take(LONGEST_HEADER).collect();
+        worksheet
+            .set_name(self.say(&format!("sheet_name.{key}")))?
+            .set_landscape()
+            .set_paper_size(9)
+            .set_print_fit_to_pages(1, 0);
+        worksheet
+            .set_header(format!("&L{}&R&A", title.replace('&', "&&")))
+            .set_footer("&C&P / &N")
+            .set_margins(0.5, 0.5, 0.75, 0.75, 0.3, 0.3);
+        Ok(Sheet { book: self, worksheet, next_row: 0, widths: Vec::new() })
+    }
+
+    /// Four significant figures or so, whatever the size.
+    fn number_format(&mut self, cell: &Cell) -> &Format {
+        let pattern = match *cell {
+            Cell::Ratio(ratio) if ratio < 1e4 => {
+                let decimals =
+                    figures::utilisation(ratio).split_once('.').map_or(3, |(_, decimals)| decimals.len());
+                format!("0.{}", "0".repeat(decimals))
+            }
+            Cell::Number(value) | Cell::Ratio(value) => match value.abs() {
+                size if size >= 1e9 || (size < 1e-3 && size > 0.0) => "0.000E+00",
+                size if size >= 1e4 => "#,##0",
+                _ if value.fract() == 0.0 => "0",
+                size if size >= 100.0 => "0.0",
+                size if size >= 10.0 => "0.00",
+                size if size >= 0.1 => "0.000",
+                _ => "0.00000",
+            }
+            .to_owned(),
+            _ => "General".to_owned(),
+        };
+        self.numbers.entry(pattern).or_insert_with_key(|pattern| self.base.clone().set_num_format(pattern))
+    }
+}
+
+/// A worksheet that is filled from the top down.
+pub struct Sheet<'a, 'b> {
+    pub book: &'b mut Book<'a>,
+    pub worksheet: Worksheet,
+    pub next_row: u32,
+    widths: Vec<usize>,
+}
+
+impl Sheet<'_, '_> {
+    pub fn heading(&mut self, text: &str, size: f64) -> Written {
+        let format = self.book.base.clone().set_bold().set_font_size(size);
+        self.worksheet.write_string_with_format(self.next_row, 0, clipped(text), &format)?;
+        self.next_row += 1;
+        Ok(())
+    }
+
+    /// A line of text that may run on over the cells beside it.
+    pub fn line(&mut self, text: &str) -> Written {
+        self.worksheet.write_string_with_format(self.next_row, 0, clipped(text), &self.book.base)?;
+        self.next_row += 1;
+        Ok(())
+    }
+
+    /// One of several tables on a sheet, under its own heading. An empty one is left out.
+    pub fn section(&mut self, title_key: &str, keys: &str, rows: Vec<Vec<Cell>>) -> Written {
+        if !rows.is_empty() {
+            self.heading(&self.book.say(title_key), 12.0)?;
+            self.table(&self.book.headers(keys), rows)?;
+            self.next_row += 1;
+        }
+        Ok(())
+    }
+
+    /// The table that the sheet is for: its header and first columns stay in view, filter and print on each page.
+    pub fn main_table(&mut self, headers: &[String], rows: Vec<Vec<Cell>>, frozen_columns: u16) -> Written {
+        let (header_row, count) = (self.next_row, rows.len().min(MOST_ROWS) as u32);
+        self.table(headers, rows)?;
+        self.worksheet
+            .set_freeze_panes(header_row + 1, frozen_columns)?
+            .set_repeat_rows(header_row, header_row)?;
+        self.worksheet.autofilter(header_row, 0, header_row + count, headers.len() as u16 - 1)?;
+        Ok(())
+    }
+
+    fn table(&mut self, headers: &[String], rows: Vec<Vec<Cell>>) -> Written {
+        let header_format =
+            self.book.base.clone().set_bold().set_text_wrap().set_background_color(Color::RGB(0xDD_E3EA));
+        let header_format =
+            header_format.set_border(FormatBorder::Thin).set_border_color(Color::RGB(0x9A_A5B1));
+        self.widths.resize(self.widths.len().max(headers.len()), 9);
+        for (column, header) in headers.iter().enumerate() {
+            self.worksheet.write_string_with_format(
+                self.next_row,
+                column as u16,
+                clipped(header),
+                &header_format,
+            )?;
+            // A header may take three lines, and leaves room for the filter's button.
+            let longest_word =
+                header.split_whitespace().map(UnicodeWidthStr::width).max().unwrap_or(0).min(14);
+            self.widths[column] =
+                self.widths[column].max(longest_word + 2).max(header.width().div_ceil(3) + 3);
+        }
+        self.worksheet.set_row_height(self.next_row, 42)?;
+        self.next_row += 1;
+        let (count, room) = (rows.len(), MOST_ROWS.saturating_sub(self.next_row as usize));
+        for row in rows.into_iter().take(room) {
+            row.into_iter().enumerate().try_for_each(|(column, cell)| self.cell(column, cell))?;
+            self.next_row += 1;
+        }
+        if count > room {
+            self.line(
+                &self.book.wording.note(&Note::new("workbook.rows_left_out").with("count", count - room)),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn cell(&mut self, column: usize, cell: Cell) -> Written {
+        let shown = if let Cell::Formula(_, result) = &cell { result } else { &cell };
+        let width = match shown {
+            Cell::Text(text) => text.width().min(46) + 1,
+            Cell::Number(value) if value.abs() >= 1e6 || (value.abs() < 1e-3 && *value != 0.0) => 12,
+            _ => 0,
+        };
+        self.widths[column] = self.widths[column].max(width);
+        let (row, column, format) = (self.next_row, column as u16, self.book.number_format(shown));
+        match cell {
+            Cell::Empty => return Ok(()),
+            Cell::Text(text) if text.is_empty() => return Ok(()),
+            Cell::Text(text) => self.worksheet.write_string_with_format(row, column, clipped(&text), format),
+            Cell::Number(value) | Cell::Ratio(value) => {
+                self.worksheet.write_number_with_format(row, column, value, format)
+            }
+            Cell::Formula(formula, result) => {
+                let result = match *result {
+                    Cell::Text(text) => text,
+                    Cell::Number(value) | Cell::Ratio(value) => value.to_string(),
+                    _ => "–".into(),
+                };
+                self.worksheet.write_formula_with_format(
+                    row,
+                    column,
+                    Formula::new(formula).set_result(result),
+                    format,
+                )
+            }
+        }
+        .map(drop)
+    }
+
+    /// Colours the verdicts in one column by what the cell says, so that the colour follows a recalculation.
+    pub fn colour_verdicts(&mut self, column: usize) -> Written {
+        let colours = [(Verdict::Pass, 0x00_6100, 0xC6_EFCE), (Verdict::Fail, 0x9C_0006, 0xFF_C7CE)];
+        for (verdict, font, fill) in colours {
+            let format =
+                Format::new().set_font_color(Color::RGB(font)).set_background_color(Color::RGB(fill));
+            let rule = ConditionalFormatCell::new()
+                .set_rule(ConditionalFormatCellRule::EqualTo(self.book.verdict(verdict)));
+            self.worksheet.add_conditional_format(
+                0,
+                column as u16,
+                self.next_row,
+                column as u16,
+                &rule.set_format(format),
+            )?;
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Written {
+        for (column, width) in self.widths.iter().enumerate() {
+            self.worksheet.set_column_width(column as u16, *width as f64)?;
+        }
+        self.book.workbook.push_worksheet(self.worksheet);
+        Ok(())
+    }
+}
+
+/// Within Excel's limit on a cell, which counts UTF-16 units.
+fn clipped(text: &str) -> String {
+    let mut length = 0;
+    let fits = |c: &char| {
+        length += c.len_utf16();
+        length <= LONGEST_TEXT
+    };
+    let mut kept: String =
+        text.chars().filter(|c| !matches!(c, '\u{FFFE}' | '\u{FFFF}')).take_while(fits).collect();
+    if length > LONGEST_TEXT {
+        kept.push_str(" […]");
+    }
+    kept
+}

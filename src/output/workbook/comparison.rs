@@ -1,0 +1,99 @@
+//! The workbooks of a change report and of a ranking.
+
+use super::book::{Book, Cell, row};
+use crate::compare::Changes;
+use crate::compare::inputs::InputChange;
+use crate::compare::joints::{JointChange, Standing};
+use crate::compare::ranking::{Ranked, Ranking};
+use crate::diagnostic::Fault;
+use crate::output::Setting;
+
+pub fn input_row(book: &Book<'_>, change: &InputChange) -> Vec<Cell> {
+    row![
+        &change.subject,
+        &change.key,
+        change.old.as_ref(),
+        change.new.as_ref(),
+        book.name_of("change", change.change)
+    ]
+}
+
+pub fn changes(changes: &Changes, setting: &Setting<'_>) -> Result<Vec<u8>, Fault> {
+    Book::write(&changes.new.project, setting, |book| {
+        let standing = |standing: &Option<Standing>| match standing {
+            Some(own) => row![
+                &own.category,
+                Cell::Ratio(own.utilisation),
+                book.limited(own.life_years),
+                book.verdict(own.verdict)
+            ],
+            None => vec![Cell::Empty; 4],
+        };
+        let joint_row = |joint: &JointChange| {
+            let names = row![
+                &joint.member,
+                &joint.joint,
+                book.name_of("change", joint.change),
+                joint.utilisation_change
+            ];
+            [names, standing(&joint.old), standing(&joint.new)].concat()
+        };
+        let joints = changes.details.iter().map(joint_row).collect();
+        let inputs = changes.inputs.iter().map(|change| input_row(book, change)).collect();
+        let mut headers = book.headers("member joint change utilisation_change");
+        for side in book.headers("old new") {
+            headers.extend(
+                book.headers("category utilisation life_years verdict")
+                    .into_iter()
+                    .map(|header| format!("{side}: {header}")),
+            );
+        }
+        let mut sheet = book.sheet("joints")?;
+        sheet.heading(&changes.new.project, 14.0)?;
+        sheet.main_table(&headers, joints, 2)?;
+        [7, 11].into_iter().try_for_each(|column| sheet.colour_verdicts(column))?;
+        sheet.finish()?;
+        let headers = book.headers("subject key old new change");
+        let mut sheet = book.sheet("inputs")?;
+        sheet.main_table(&headers, inputs, 1)?;
+        sheet.finish()
+    })
+}
+
+pub fn ranking(ranking: &Ranking, setting: &Setting<'_>) -> Result<Vec<u8>, Fault> {
+    let title = setting.wording.text("ranking.title");
+    Book::write(&title, setting, |book| {
+        let project_row = |(index, ranked): (usize, &Ranked)| {
+            let Ranked { project, file, joints, failing, member, joint, governing, .. } = ranked;
+            let (utilisation, verdict) =
+                (Cell::Ratio(governing.utilisation), book.verdict(governing.verdict));
+            row![
+                index + 1,
+                project,
+                file,
+                *joints,
+                *failing,
+                member,
+                joint,
+                utilisation,
+                verdict,
+                book.limited(ranked.shortest_life_years),
+                ranked.short_cracks
+            ]
+        };
+        let rows = ranking.projects.iter().enumerate().map(project_row).collect();
+        let headers = book.headers(
+            "rank project file joints failing member joint utilisation verdict shortest_life short_cracks",
+        );
+        let mut sheet = book.sheet("summary")?;
+        sheet.main_table(&headers, rows, 2)?;
+        sheet.colour_verdicts(8)?;
+        sheet.next_row += 1;
+        sheet.section(
+            "ranking.not_assessed",
+            "file",
+            ranking.not_assessed.iter().map(|file| row![file]).collect(),
+        )?;
+        sheet.finish()
+    })
+}

@@ -1,0 +1,54 @@
+//! The sheet of inputs: design conditions, warnings, assumptions, files and tables.
+
+use super::book::{Book, Written, row};
+use crate::calculation::Calculation;
+use crate::output::describe;
+
+pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+    let Calculation { project, assessment, .. } = calculation;
+    let conditions = describe::conditions(calculation)
+        .into_iter()
+        .map(|(key, value)| row![book.say(key), book.wording.note(&value)])
+        .collect();
+    let reasons = project.safety_reasons.iter().map(|reason| row![&reason.owner, &reason.reason]).collect();
+    let warnings = assessment
+        .warnings
+        .iter()
+        .map(|warning| row![&warning.member, &warning.joint, book.wording.note(&warning.note)])
+        .collect();
+    let files = calculation
+        .inputs
+        .iter()
+        .map(|file| row![file.path.as_str(), file.size as f64, &file.sha256])
+        .collect();
+    let tables = project.tables.iter().map(|table| {
+        row![
+            &table.file,
+            table.sheet.as_ref(),
+            table.column,
+            &table.header,
+            table.key.as_ref(),
+            &table.unit,
+            table.rows,
+            table.skipped,
+            table.least,
+            table.greatest
+        ]
+    });
+    let assumptions: Vec<String> =
+        assessment.assumptions.iter().map(|note| book.wording.note(note)).collect();
+
+    let mut sheet = book.sheet("inputs")?;
+    sheet.section("basis.conditions", "item value", conditions)?;
+    sheet.section("basis.safety", "applies_to reason", reasons)?;
+    sheet.section("conclusion.warnings", "member joint warning", warnings)?;
+    sheet.section("basis.files", "file bytes sha256", files)?;
+    sheet.section(
+        "basis.tables",
+        "file sheet column header key unit rows skipped least greatest",
+        tables.collect(),
+    )?;
+    sheet.heading(&sheet.book.say("basis.assumptions"), 12.0)?;
+    assumptions.iter().try_for_each(|text| sheet.line(text))?;
+    sheet.finish()
+}

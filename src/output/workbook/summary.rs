@@ -1,0 +1,143 @@
+//! The summary sheet with its chart, and the scenarios side by side.
+
+use rust_xlsxwriter::{Chart, ChartSolidFill, ChartType};
+
+use super::book::{Book, Cell, Written, row};
+use super::comparison::input_row;
+use crate::assess::joint::JointResult;
+use crate::calculation::Calculation;
+use crate::note::Note;
+
+/// The most points that Excel takes in one series.
+const CHART_POINTS: u32 = 32_000;
+
+const COLUMNS: &str = "member joint type category utilisation verdict life_years load_factor traffic_factor lowest_category remarks";
+const TO_DATE: &str = "damage_to_date remaining_years end_year";
+
+pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+    let Calculation { project, assessment, .. } = calculation;
+    let rows: Vec<Vec<Cell>> = assessment.joints.iter().map(|result| joint_row(book, result)).collect();
+    let headers =
+        book.headers(&format!("{COLUMNS} {}", if project.start_year.is_some() { TO_DATE } else { "" }));
+    let (count, failing) = (rows.len(), assessment.failing());
+    let key = match (count, failing) {
+        (0, _) => "conclusion.no_joints",
+        (_, 0) => "conclusion.all_pass",
+        _ => "conclusion.some_fail",
+    };
+    let mut conclusion = vec![Note::new(key).with("count", count).with("failing", failing)];
+    conclusion
+        .extend(calculation.scenario.iter().map(|name| Note::new("conclusion.scenario").with("name", name)));
+    conclusion.extend(
+        (!assessment.warnings.is_empty())
+            .then(|| Note::new("workbook.warnings").with("count", assessment.warnings.len())),
+    );
+    let conclusion = conclusion.iter().map(|note| book.wording.note(note)).collect::<Vec<_>>().join(" ");
+
+    let mut sheet = book.sheet("summary")?;
+    sheet.heading(&project.name, 14.0)?;
+    sheet.line(&conclusion)?;
+    sheet.next_row += 1;
+    let first = sheet.next_row + 1;
+    sheet.main_table(&headers, rows, 2)?;
+    sheet.colour_verdicts(5)?;
+    if count > 0 {
+        let (name, last) = (sheet.worksheet.name(), first + (count as u32).min(CHART_POINTS) - 1);
+        let mut chart = Chart::new(ChartType::Column);
+        let series = chart.add_series().set_categories((name.as_str(), first, 1, last, 1)).set_values((
+            name.as_str(),
+            first,
+            4,
+            last,
+            4,
+        ));
+        series.set_format(ChartSolidFill::new().set_color("#4A6785")).set_gap(60);
+        chart.title().set_name(&sheet.book.say("workbook.chart_title"));
+        chart.y_axis().set_name(&headers[4]).set_min(0.0).set_num_format("0.0");
+        if failing == 0 {
+            chart.y_axis().set_max(1.0);
+        }
+        chart.legend().set_hidden();
+        // Beside a long table it stays in view; under a short one it prints on the same page.
+        let (row, column) =
+            if count > 20 { (first, headers.len() as u16 + 1) } else { (sheet.next_row + 1, 0) };
+        sheet.worksheet.insert_chart(row, column, chart.set_width(760).set_height(340))?;
+        if count > 20 {
+            sheet.worksheet.set_print_area(0, 0, sheet.next_row, headers.len() as u16 - 1)?;
+        }
+    }
+    sheet.finish()
+}
+
+fn joint_row(book: &Book<'_>, result: &JointResult) -> Vec<Cell> {
+    let check = &result.overall;
+    let flags = [
+        (result.yields(), "flag.yield"),
+        (result.is_short_by_a_rule(), "flag.rule"),
+        (result.has_short_crack(), "flag.crack"),
+    ];
+    let remarks: Vec<String> =
+        flags.into_iter().filter(|(raised, _)| *raised).map(|(_, key)| book.say(key)).collect();
+    let mut cells = row![
+        &result.member,
+        &result.joint,
+        check.joint_type,
+        &check.category,
+        Cell::Ratio(check.outcome.utilisation),
+        book.verdict(check.verdict),
+        book.limited(check.outcome.life_years),
+        book.limited(check.reserve.load_factor),
+        book.limited(check.reserve.traffic_factor),
+        check
+            .reserve
+            .lowest_category
+            .map_or_else(|| book.say("common.none"), |category| category.name().to_owned()),
+        remarks.join("; "),
+    ];
+    if let Some(to_date) = check.to_date {
+        cells.extend(row![to_date.damage_to_date, book.limited(to_date.remaining_years), to_date.end_year]);
+    }
+    cells
+}
+
+pub fn add_scenarios(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+    if calculation.scenarios.is_empty() {
+        return Ok(());
+    }
+    let base = book.say("scenario.base");
+    let variants = || {
+        std::iter::once((&base, &calculation.assessment))
+            .chain(calculation.scenarios.iter().map(|scenario| (&scenario.name, &scenario.assessment)))
+    };
+    let mut headers = book.headers("member joint");
+    headers.extend(variants().flat_map(|(name, _)| {
+        book.headers("utilisation life_years verdict")
+            .into_iter()
+            .map(move |header| format!("{name}: {header}"))
+    }));
+    let joint_row = |(index, result): (usize, &JointResult)| {
+        let standing = |check: &crate::assess::check::CheckResult| {
+            row![
+                Cell::Ratio(check.outcome.utilisation),
+                book.limited(check.outcome.life_years),
+                book.verdict(check.verdict)
+            ]
+        };
+        row![&result.member, &result.joint]
+            .into_iter()
+            .chain(variants().flat_map(|(_, assessment)| standing(&assessment.joints[index].overall)))
+            .collect()
+    };
+    let rows = calculation.assessment.joints.iter().enumerate().map(joint_row).collect();
+    let changes = calculation.scenarios.iter().flat_map(|scenario| {
+        scenario.changes.iter().map(|change| [row![&scenario.name], input_row(book, change)].concat())
+    });
+    let changes = changes.collect();
+
+    let mut sheet = book.sheet("scenarios")?;
+    sheet.main_table(&headers, rows, 2)?;
+    (4..headers.len()).step_by(3).try_for_each(|column| sheet.colour_verdicts(column))?;
+    sheet.next_row += 1;
+    sheet.section("changes.inputs", "scenario subject key old new change", changes)?;
+    sheet.finish()
+}

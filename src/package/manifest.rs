@@ -1,0 +1,36 @@
+//! What a package says about itself.
+
+use serde::{Deserialize, Serialize};
+
+use crate::diagnostic::Error;
+use crate::input::loader::sha256;
+use crate::output::pdf::{self, fonts::FontUse};
+use crate::output::workbook;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Manifest {
+    pub format: u32,
+    pub program: String,
+    pub version: String,
+    /// Programs with the same fingerprint make the same bytes from the same inputs and fonts.
+    pub fingerprint: String,
+    /// The entry of the project file.
+    pub project: String,
+    pub scenario: Option<String>,
+    pub fonts: Vec<FontUse>,
+    /// Every entry but the manifest and the list of checksums.
+    pub files: Vec<ListedFile>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct ListedFile {
+    pub path: String,
+    pub bytes: u64,
+    pub sha256: String,
+}
+
+/// This program's source, and a sample of what the libraries it was built with write.
+pub fn fingerprint() -> Result<String, Error> {
+    let samples = [pdf::sample()?, workbook::sample()?].concat();
+    Ok(format!("{}-{}", env!("WELDLIFE_SOURCE"), &sha256(&samples)[..16]))
+}
