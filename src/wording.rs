@@ -69,10 +69,6 @@ impl Wording {
         Ok(self)
     }
 
-    pub fn keys(&self) -> impl Iterator<Item = &str> {
-        self.entries.keys().map(String::as_str)
-    }
-
     pub fn pieces(&self, key: &str) -> Option<impl Iterator<Item = Piece<'_>>> {
         let mut rest = self.entries.get(key)?.as_str();
         Some(std::iter::from_fn(move || {

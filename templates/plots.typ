@@ -1,6 +1,6 @@
 // Plots. The program gives every point and tick as a place from 0 to 1; these functions only draw.
 
-#import "style.typ": accent, alarm, hairline, ink, muted, shade
+#import "style.typ": ink, line-pitch, listing, muted
 
 #let strokes = (
   solid: 0.9pt + ink,
@@ -28,7 +28,7 @@
 
 #let draw(style, points) = {
   if style == "bars" {
-    curve(fill: bar-fill, stroke: 0.4pt + ink, ..points.chunks(4).map(path).flatten())
+    curve(fill: bar-fill, stroke: 0.4pt + ink, ..path(points))
   } else if style in ("dots", "rings") {
     marks(points, style == "dots")
   } else {
@@ -55,7 +55,7 @@
   }
   place(center, dy: height + 11.5pt, x-label)
   if y-label != none {
-    place(horizon, dx: -11.5mm, rotate(-90deg, reflow: true, box(width: height + 12mm, align(center, y-label))))
+    place(dx: -11.5mm, dy: height, rotate(-90deg, origin: top + left, box(width: height, align(center, y-label))))
   }
 })
 
@@ -63,7 +63,7 @@
 #let plot(data, title, x-label, y-label, legend: (), width: 86mm, height: 30mm) = {
   let inner = width - 15mm
   set text(size: 7pt)
-  block(width: width, breakable: false, spacing: 0pt, {
+  block(width: width, breakable: false, {
     block(below: 5pt, text(size: 8.3pt, weight: "bold", title))
     block(width: width, height: height + 19pt, spacing: 0pt, {
       place(dx: 12mm, axes(data.x.ticks, data.y.ticks, x-label, y-label, inner, height))
@@ -86,21 +86,16 @@
 
 // A table of lives with a bar beside each. `rows` holds pairs of a name and a life as text.
 #let life-bars(data, rows, header, axis-label) = {
-  let (width, pitch) = (72mm, 10.5pt)
+  let (width, pitch) = (72mm, line-pitch)
   let height = pitch * rows.len()
   let bar((index, length)) = {
     let (upper, right) = ((index + 0.22) * pitch, if length == none { width } else { length * width })
     let tip = if length == none { ((right + 4pt, upper + 0.28 * pitch),) } else { () }
     path(((0pt, upper), (right, upper), ..tip, (right, upper + 0.56 * pitch), (0pt, upper + 0.56 * pitch)))
   }
-  set text(size: 8.3pt)
   block(breakable: false, above: 0.6em, below: 0.9em, grid(
     columns: (1fr, width + 4mm), column-gutter: 6mm,
-    table(
-      columns: (1fr, 26mm), rows: pitch, align: (left + horizon, right + horizon), inset: (x: 3pt, y: 0pt),
-      stroke: (bottom: hairline), fill: (_, row) => if row == 0 { shade },
-      ..header, ..rows.flatten(),
-    ),
+    listing((1fr, 26mm), "lr", header, rows.map(array.first), rows.map(array.last)),
     block(width: width, height: height + pitch + 19pt, {
       set text(size: 7pt)
       place(dy: pitch, axes(data.axis.ticks, (), axis-label, none, width, height))

@@ -12,6 +12,9 @@
 // A long word, in the pieces between which a line may break.
 #let wrap(..pieces) = pieces.pos().join(box())
 
+// A number that ends in a power of ten. Without the box, a formula would not raise the exponent.
+#let raised(base, exponent) = box(base + super(exponent))
+
 #let note(body) = block(above: 0.7em, below: 0.9em, text(size: 8pt, fill: muted, body))
 
 // `page-label` takes the page's number and the number of pages.
@@ -20,6 +23,8 @@
   set text(font: fonts, size: 9.5pt, lang: language, fill: ink, hyphenate: false, ligatures: false)
   set text(size: 9pt) if language == "ja"
   show math.equation: set text(font: ("New Computer Modern Math", ..fonts))
+  set super(typographic: false, size: 0.72em)
+  set sub(typographic: false, size: 0.72em)
   set par(leading: 0.55em, spacing: 0.9em)
   set page(
     paper: "a4",
@@ -46,27 +51,48 @@
 #let caption(body) = block(above: 1.15em, below: 0.55em, sticky: true, text(weight: "bold", fill: accent, body))
 
 // A table whose header repeats on each page. `aligns` has `l`, `r` or `c` for each column.
-#let data(columns, aligns, header, header-rows: 1, ..cells) = {
+// A `whole` table moves to the next page rather than break.
+#let data(columns, aligns, header, header-rows: 1, whole: false, ..cells) = {
   set text(size: 8.3pt)
   set par(leading: 0.45em)
   set table.cell(breakable: false)
-  block(above: 0.6em, below: 0.9em, table(
+  block(above: 0.6em, below: 0.9em, breakable: not whole, table(
     columns: columns,
     align: aligns.clusters().map(side => (l: left, r: right, c: center).at(side)),
-    inset: (x: 3pt, y: 3pt),
-    stroke: (bottom: hairline),
+    inset: range(aligns.len()).map(at => {
+      // Text needs room from a number that ends just before it.
+      (left: if aligns.slice(calc.max(at - 1, 0), at + 1) == "rl" { 9pt } else { 3pt }, right: 3pt, y: 2.8pt)
+    }),
+    stroke: (x: none, y: hairline),
     fill: (_, row) => if row < header-rows { shade },
     table.header(table.hline(stroke: 0.6pt + ink), ..header, table.hline(stroke: 0.5pt + ink)),
     ..cells,
   ))
 }
 
+// A short table of one-line entries, given column by column. It costs a paragraph for each column rather
+// than for each cell, which counts in a report of thousands of sheets.
+#let line-pitch = 11pt
+#let listing(columns, aligns, header, ..entries) = block(breakable: false, above: 0.6em, below: 0.9em, {
+  set text(size: 8.3pt, top-edge: 8pt, bottom-edge: -3pt)
+  set par(leading: 0pt)
+  let height = line-pitch * (entries.pos().first().len() + 1)
+  let rule(y) = (curve.move((0%, y)), curve.line((100%, y)))
+  place(rect(width: 100%, height: line-pitch, fill: shade, stroke: (top: 0.6pt + ink, bottom: 0.5pt + ink)))
+  place(curve(stroke: hairline, ..range(2, entries.pos().first().len() + 2).map(row => rule(row * line-pitch)).flatten()))
+  grid(
+    columns: columns, rows: height, inset: (x: 3pt),
+    align: aligns.clusters().map(side => (l: left, r: right).at(side)),
+    ..header.zip(entries.pos()).map(((title, column)) => (title, ..column).join("\n")),
+  )
+})
+
 // Names and values.
 #let facts(width: 38mm, ..cells) = {
   set text(size: 8.8pt)
   set par(leading: 0.5em)
   grid(
-    columns: (width, 1fr), row-gutter: 5pt, column-gutter: 6pt,
+    columns: (width, 1fr), align: top, row-gutter: 5pt, column-gutter: 6pt,
     ..cells.pos().chunks(2).map(((name, value)) => (text(fill: muted, name), value)).flatten(),
   )
 }

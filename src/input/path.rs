@@ -24,7 +24,7 @@ impl InputPath {
             match part {
                 "" | "." => {}
                 ".." if !root.is_empty() || parts.last().is_some_and(|last| *last != "..") => {
-                    drop(parts.pop())
+                    parts.pop();
                 }
                 _ => parts.push(part),
             }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use pest::Parser;
 use pest::iterators::Pair;
+use rayon::prelude::*;
 
 use super::syntax::{Block, Entry, Form, Used};
 use crate::diagnostic::{Diagnostic, Fault, Source, Span, excerpt};
@@ -23,31 +24,96 @@ pub const INCLUDE: &str = "include";
 /// The keyword of a block whose header could not be read. It only keeps the braces in step.
 const BROKEN: &str = "";
 
+/// A long text is parsed in stretches of about this many bytes, side by side.
+const STRETCH: usize = 1 << 17;
+
+enum Statement {
+    Entry(Entry),
+    Open(Block),
+    Include(Block),
+    Close(Span),
+    Junk(Span),
+}
+
 /// A block that holds all of the source.
 pub fn parse(source: &Arc<Source>, errors: &mut Vec<Diagnostic>) -> Block {
     let start = Span { source: Arc::clone(source), range: 0..0 };
-    let mut tree =
-        TreeBuilder { root: Block::new("file", None, start.clone()), open: Vec::new(), start, errors };
-    match Grammar::parse(Rule::file, &source.text) {
-        Ok(pairs) => {
-            let complete = pairs.flat_map(Pair::into_inner).all(|statement| tree.add(statement));
-            tree.finish(complete)
-        }
-        Err(error) => {
-            tree.error(
-                &tree.start.clone(),
-                format!("cannot parse this file: {}", error.variant.message()),
-                "check that it is a project file",
-            );
-            tree.finish(false)
-        }
+    let mut tree = TreeBuilder { root: Block::new("file", None, start.clone()), open: Vec::new(), errors };
+    // A few stretches at a time, so that a file of nonsense is given up early.
+    let complete = stretches(&source.text).chunks(32).all(|batch| {
+        let parsed: Vec<Vec<Statement>> = batch.par_iter().map(|text| statements(text, &start)).collect();
+        parsed.into_iter().flatten().all(|statement| tree.add(statement))
+    });
+    tree.finish(complete)
+}
+
+/// Cuts before a line that starts with `}`, which no list, string or comment can span.
+fn stretches(mut text: &str) -> Vec<&str> {
+    let mut found = Vec::new();
+    while let Some(rest) = text.as_bytes().get(STRETCH..) {
+        let closes = |at: &usize| rest[at + 1..].iter().find(|byte| !b" \t".contains(byte)) == Some(&b'}');
+        let Some(cut) = memchr::memchr_iter(b'\n', rest).find(closes) else { break };
+        let (stretch, after) = text.split_at(STRETCH + cut + 1);
+        found.push(stretch);
+        text = after;
     }
+    found.push(text);
+    found
+}
+
+fn statements(text: &str, start: &Span) -> Vec<Statement> {
+    // The grammar accepts any text; should that ever not hold, the whole stretch is junk.
+    let Ok(pairs) = Grammar::parse(Rule::file, text) else {
+        return vec![Statement::Junk(start.narrowed(text))];
+    };
+    pairs.flat_map(Pair::into_inner).filter_map(|pair| statement(pair, start)).collect()
+}
+
+fn statement(pair: Pair<'_, Rule>, start: &Span) -> Option<Statement> {
+    let (rule, whole) = (pair.as_rule(), pair.as_str());
+    let mut parts = pair.into_inner().filter(|part| part.as_rule() != Rule::comment_text);
+    let (first, second, third) = (parts.next().map(|part| part.as_str()), parts.next(), parts.next());
+    let offset = |part: &str| part.as_ptr() as usize - whole.as_ptr() as usize;
+    Some(match rule {
+        Rule::entry => {
+            let (key, value) = (first?, second?);
+            let form = match third {
+                Some(unit) => Form::List {
+                    items: start.narrowed(inside(value.as_str())),
+                    unit: start.narrowed(unit.as_str().trim_matches(is_space)),
+                },
+                None if value.as_rule() == Rule::string => Form::Text(unquoted(value.as_str())),
+                None => Form::Bare,
+            };
+            let span = start.narrowed(whole[offset(value.as_str())..].trim_end_matches(is_space));
+            let key_span = start.narrowed(key);
+            Statement::Entry(Entry {
+                key: plain(key).into_owned(),
+                key_span,
+                form,
+                span,
+                used: Used::default(),
+            })
+        }
+        Rule::open => {
+            let (keyword, name) = (first?, second.map(|name| name.as_str()));
+            let last = name.unwrap_or(keyword);
+            Statement::Open(Block::new(
+                keyword,
+                name.map(unquoted),
+                start.narrowed(&whole[..offset(last) + last.len()]),
+            ))
+        }
+        Rule::include => Statement::Include(Block::new(INCLUDE, first.map(unquoted), start.narrowed(first?))),
+        Rule::close => Statement::Close(start.narrowed(whole)),
+        Rule::junk => Statement::Junk(start.narrowed(whole)),
+        _ => return None,
+    })
 }
 
 struct TreeBuilder<'a> {
     root: Block,
     open: Vec<Block>,
-    start: Span,
     errors: &'a mut Vec<Diagnostic>,
 }
 
@@ -62,67 +128,28 @@ impl TreeBuilder<'_> {
     }
 
     /// Says whether to go on.
-    fn add(&mut self, statement: Pair<'_, Rule>) -> bool {
-        let (rule, whole) = (statement.as_rule(), self.start.narrowed(statement.as_str()));
-        let parts: Vec<_> =
-            statement.into_inner().filter(|part| part.as_rule() != Rule::comment_text).collect();
-        match (rule, &parts[..]) {
-            (Rule::entry, [key, value, unit @ ..]) => {
-                let entry = self.entry(key, value, unit.first(), &whole);
-                self.current().entries.push(entry);
+    fn add(&mut self, statement: Statement) -> bool {
+        match statement {
+            Statement::Entry(entry) => self.current().entries.push(entry),
+            Statement::Open(block) => self.open.push(block),
+            Statement::Include(block) => self.current().blocks.push(block),
+            Statement::Close(span) if self.open.is_empty() => {
+                self.error(&span, "this `}` closes nothing", "remove it, or add the `{` that it belongs to");
             }
-            (Rule::open, [keyword, name @ ..]) => {
-                let end = name.first().unwrap_or(keyword).as_span().end();
-                let span = Span { range: whole.range.start..end, ..whole.clone() };
-                self.open.push(Block::new(
-                    keyword.as_str(),
-                    name.first().map(|name| unquoted(name.as_str())),
-                    span,
-                ));
-            }
-            (Rule::include, [path]) => {
-                let block =
-                    Block::new(INCLUDE, Some(unquoted(path.as_str())), self.start.narrowed(path.as_str()));
-                self.current().blocks.push(block);
-            }
-            (Rule::close, _) if self.open.is_empty() => {
-                self.error(&whole, "this `}` closes nothing", "remove it, or add the `{` that it belongs to")
-            }
-            (Rule::close, _) => self.close(),
-            (Rule::junk, _) => {
-                let (cause, hint) = explain(whole.text().trim());
-                self.error(&whole, cause, hint);
-                if whole.text().ends_with(['{', '｛']) {
-                    self.open.push(Block::new(BROKEN, None, whole.clone()));
+            Statement::Close(_) => self.close(),
+            Statement::Junk(span) => {
+                let (cause, hint) = explain(span.text().trim());
+                self.error(&span, cause, hint);
+                if span.text().ends_with(['{', '｛']) {
+                    self.open.push(Block::new(BROKEN, None, span));
                 }
             }
-            _ => {}
         }
-        if self.open.len() > limits::NESTING {
+        if let Some(deepest) = self.open.get(limits::NESTING) {
             let cause = format!("blocks are nested more than the limit of {} deep", limits::NESTING);
-            self.error(&whole, cause, "look above for blocks that lack their `}`");
+            self.error(&deepest.span.clone(), cause, "look above for blocks that lack their `}`");
         }
         self.open.len() <= limits::NESTING && self.errors.len() <= limits::ERRORS
-    }
-
-    fn entry(
-        &self,
-        key: &Pair<'_, Rule>,
-        value: &Pair<'_, Rule>,
-        unit: Option<&Pair<'_, Rule>>,
-        whole: &Span,
-    ) -> Entry {
-        let text = whole.source.text[value.as_span().start()..whole.range.end].trim_end_matches(is_space);
-        let form = match (value.as_rule(), unit) {
-            (Rule::string, _) => Form::Text(unquoted(value.as_str())),
-            (_, Some(unit)) => Form::List {
-                items: self.start.narrowed(inside(value.as_str())),
-                unit: self.start.narrowed(unit.as_str().trim_matches(is_space)),
-            },
-            _ => Form::Bare,
-        };
-        let (key_span, span) = (self.start.narrowed(key.as_str()), self.start.narrowed(text));
-        Entry { key: plain(key.as_str()).into_owned(), key_span, form, span, used: Used::default() }
     }
 
     fn close(&mut self) {

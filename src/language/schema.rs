@@ -1,6 +1,9 @@
 //! Which blocks and keys the language has, and the checks that need nothing else.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
 
 use super::syntax::Block;
 use crate::diagnostic::{Diagnostic, Fault, Span, excerpt, nearest, suggest};
@@ -194,15 +197,17 @@ impl Schema {
         self.keys.iter().flat_map(|group| group.split_ascii_whitespace())
     }
 
+    fn has_key(&self, word: &str) -> bool {
+        self.keys().any(|key| key == word)
+    }
+
     fn words(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.keys().chain(self.blocks.iter().map(|block| block.keyword))
     }
 
     fn child(&self, keyword: &str) -> Option<&'static Self> {
         let own = self.blocks.iter().copied().find(|block| block.keyword == keyword);
-        own.or_else(|| {
-            (!std::ptr::eq(self, &COLUMN) && self.keys().any(|key| key == keyword)).then_some(&COLUMN)
-        })
+        own.or_else(|| (!std::ptr::eq(self, &COLUMN) && self.has_key(keyword)).then_some(&COLUMN))
     }
 
     /// This schema and all below it.
@@ -231,41 +236,43 @@ impl Schema {
 
 /// Reports and removes every unknown key and block, and every duplicate.
 pub fn check(tree: &mut Block, errors: &mut Vec<Diagnostic>) {
-    check_block(tree, &FILE, errors);
+    errors.extend(check_block(tree, &FILE));
 }
 
-fn check_block(block: &mut Block, schema: &'static Schema, errors: &mut Vec<Diagnostic>) {
+fn check_block(block: &mut Block, schema: &'static Schema) -> Vec<Diagnostic> {
     let mut seen = Seen::default();
-    let mut mistyped = Vec::new();
-    block.entries.retain(|entry| {
-        let problem = if schema.keys().any(|key| key == entry.key) {
-            seen.add(&entry.key, "", &entry.key_span)
-        } else {
-            mistyped.extend(nearest(&entry.key, schema.words()));
-            Some(schema.unknown(&entry.key, "key", &entry.key_span))
-        };
-        problem.map(|problem| errors.push(problem)).is_none()
-    });
-    let mut damaged = false;
-    block.blocks.retain_mut(|child| {
-        let problem = match schema.child(&child.keyword) {
-            None => Some(schema.unknown(&child.keyword, "block", &child.span)),
-            Some(child_schema) => {
-                check_block(child, child_schema, errors);
-                check_name(child, child_schema.naming, &mut seen)
+    let entry_problems: Vec<Option<Diagnostic>> = (block.entries.iter())
+        .map(|entry| {
+            if schema.has_key(&entry.key) {
+                return seen.add(&entry.key, "", &entry.key_span);
             }
-        };
-        damaged |= problem.is_some();
-        problem.map(|problem| errors.push(problem)).is_none()
-    });
-    block.damaged |= damaged;
-    block.mistyped = mistyped;
+            block.mistyped.extend(nearest(&entry.key, schema.words()));
+            Some(schema.unknown(&entry.key, "key", &entry.key_span))
+        })
+        .collect();
+    let block_problems: Vec<Option<Diagnostic>> = (block.blocks.iter())
+        .map(|child| match schema.child(&child.keyword) {
+            None => Some(schema.unknown(&child.keyword, "block", &child.span)),
+            Some(own) => check_name(child, own.naming, &mut seen),
+        })
+        .collect();
+    let check_within = |child: &mut Block| {
+        schema.child(&child.keyword).map(|own| check_block(child, own)).unwrap_or_default()
+    };
+    let mut errors: Vec<Diagnostic> = block.blocks.par_iter_mut().flat_map_iter(check_within).collect();
+
+    let (mut entries, mut blocks) = (entry_problems.iter(), block_problems.iter());
+    block.entries.retain(|_| matches!(entries.next(), Some(None)));
+    block.blocks.retain(|_| matches!(blocks.next(), Some(None)));
+    block.damaged |= block_problems.iter().any(Option::is_some);
     if !block.blocks.is_sorted_by_key(|child| child.keyword == "joint") {
         block.blocks.sort_by_key(|child| child.keyword == "joint");
     }
+    errors.extend(entry_problems.into_iter().chain(block_problems).flatten());
+    errors
 }
 
-fn check_name(block: &Block, naming: Naming, seen: &mut Seen) -> Option<Diagnostic> {
+fn check_name<'a>(block: &'a Block, naming: Naming, seen: &mut Seen<'a>) -> Option<Diagnostic> {
     let keyword = &block.keyword;
     match (naming, block.name.as_deref().filter(|name| !name.trim().is_empty())) {
         (Named, None) => Some(
@@ -283,11 +290,11 @@ fn check_name(block: &Block, naming: Naming, seen: &mut Seen) -> Option<Diagnost
 }
 
 #[derive(Default)]
-struct Seen(HashMap<(String, String), Span>);
+struct Seen<'a>(BTreeMap<(&'a str, Cow<'a, str>), &'a Span>);
 
-impl Seen {
-    fn add(&mut self, word: &str, name: &str, span: &Span) -> Option<Diagnostic> {
-        let first = self.0.insert((word.to_owned(), plain(name).into_owned()), span.clone())?;
+impl<'a> Seen<'a> {
+    fn add(&mut self, word: &'a str, name: &'a str, span: &'a Span) -> Option<Diagnostic> {
+        let first = self.0.insert((word, plain(name)), span)?;
         let (what, mend) = match name {
             "" => (format!("`{word}`"), "remove one of them"),
             _ => (format!("{word} `{}`", excerpt(name)), "rename or remove one of them"),

@@ -127,9 +127,8 @@ fn items_of(items: &Span) -> Result<Vec<&str>, Diagnostic> {
 pub fn doubtful_comma(entry: &Entry) -> Option<Span> {
     let Form::List { items, .. } = &entry.form else { return None };
     let bytes = &items.text().as_bytes()[..items.text().len().min(400)];
-    let tight =
-        |at: usize| bytes[at] == b',' && bytes[at - 1].is_ascii_digit() && bytes[at + 1].is_ascii_digit();
-    let at = (1..bytes.len().saturating_sub(1)).find(|&at| tight(at))?;
+    let tight = |three: &[u8]| (three[1] == b',') & three[0].is_ascii_digit() & three[2].is_ascii_digit();
+    let at = bytes.windows(3).position(tight)? + 1;
     items.text().contains(", ").then(|| items.narrowed(&items.text()[at..=at]))
 }
 

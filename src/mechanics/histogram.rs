@@ -110,14 +110,6 @@ impl Histogram {
         total(self.levels().map(|level| level.count * power(level.range.mpa(), exponent)))
     }
 
-    /// The constant range that has the same number of cycles and the same Σ n·Δσ^m (JSSC Eq. 5.3).
-    pub fn equivalent_range(&self, exponent: f64) -> Stress {
-        if self.is_empty() {
-            return Stress::zero();
-        }
-        Stress::from_mpa(root(self.moment(exponent) / self.cycles(), exponent))
-    }
-
     /// The counts in exactly `bins` classes of equal width from zero to the largest range, lowest first.
     /// A class includes its upper edge. For display only.
     pub fn binned(&self, bins: usize) -> Vec<f64> {

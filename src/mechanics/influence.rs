@@ -50,12 +50,23 @@ pub struct Piece {
 pub struct InfluenceLine {
     /// The last piece is zero and marks the end.
     pieces: Vec<Piece>,
+    is_straight: bool,
+    /// Where straight pieces jump, or change between rising, level and falling, and where they end.
+    turns: Vec<f64>,
 }
 
 impl InfluenceLine {
     pub fn new(mut pieces: Vec<Piece>, end: Length) -> Self {
         pieces.push(Piece { start: end.mm(), shape: Cubic::default() });
-        Self { pieces }
+        let is_straight = pieces.iter().all(|piece| piece.shape.0[2..] == [0.0, 0.0]);
+        let is_turn = |pair: &&[Piece]| {
+            let ([from, slope, ..], [to, next_slope, ..]) = (pair[0].shape.0, pair[1].shape.0);
+            let jumps =
+                (from + slope * (pair[1].start - pair[0].start) - to).abs() > 1e-13 * (from.abs() + to.abs());
+            jumps || slope.partial_cmp(&0.0) != next_slope.partial_cmp(&0.0)
+        };
+        let inner = pieces.windows(2).filter(is_turn).map(|pair| pair[1].start);
+        Self { turns: inner.chain([end.mm()]).collect(), pieces, is_straight }
     }
 
     /// Straight lines between tabulated points. A position given twice is a jump.
@@ -81,7 +92,11 @@ impl InfluenceLine {
     }
 
     pub fn is_straight_between_points(&self) -> bool {
-        self.pieces.iter().all(|piece| piece.shape.0[2..] == [0.0, 0.0])
+        self.is_straight
+    }
+
+    pub fn turns(&self) -> &[f64] {
+        &self.turns
     }
 
     /// The line as a load sees it that travels towards −x: `sum − x` takes the place of x.

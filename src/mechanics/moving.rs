@@ -13,6 +13,9 @@ use crate::quantity::Length;
 /// Axles that meet their points within this distance of each other, in mm, meet them at once.
 const SIMULTANEOUS: f64 = 1e-6;
 
+/// A step under this share of the response's size is rounding.
+const ROUND_OFF: f64 = 1e-11;
+
 /// A row of axles on a line, moving towards +x. The line's ordinates are multiplied by `factor`.
 #[derive(Debug, Clone, Copy)]
 pub struct Convoy<'a> {
@@ -32,12 +35,11 @@ pub fn response(convoys: &[Convoy<'_>]) -> InfluenceLine {
 
 /// The turning points of a whole crossing, from the unloaded state back to it.
 pub fn crossing(convoys: &[Convoy<'_>]) -> Vec<f64> {
-    let points: usize = convoys.iter().map(|convoy| convoy.axles.len() * convoy.line.pieces().len()).sum();
-    let mut values = Vec::with_capacity(2 * points + 2);
+    let mut values = Vec::with_capacity(512);
     values.push(0.0);
     if convoys.iter().all(|convoy| convoy.line.is_straight_between_points()) {
-        sweep::<false>(convoys, |_, length, shape| {
-            values.extend([shape.0[0], shape.0[0] + shape.0[1] * length])
+        sweep::<false>(convoys, |_, length, Cubic([value, slope, ..])| {
+            values.extend([value, value + slope * length])
         });
     } else {
         sweep::<true>(convoys, |_, length, shape| {
@@ -55,7 +57,7 @@ fn stations(shape: Cubic, length: f64) -> impl Iterator<Item = f64> {
 
 /// The turning points, less the reversals that only rounding made where two pieces meet.
 pub fn without_round_off(values: &[f64]) -> Vec<f64> {
-    let noise = 1e-11
+    let noise = ROUND_OFF
         * values.iter().fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest });
     let mut points = vec![values[0]];
     let (mut extreme, mut direction) = (values[0], 0.0);
@@ -108,73 +110,95 @@ fn shape_over(line: &InfluenceLine, stretch: Range<f64>) -> Cubic {
     piece.map_or(Cubic::default(), |piece| piece.shape.shifted(stretch.start - piece.start))
 }
 
-/// An axle and where it is on its line.
+/// An axle and where it is on its line. Positions are those of the front.
 struct Runner<'a> {
     ahead: &'a [Piece],
+    turns: &'a [f64],
     force: f64,
     behind: f64,
-    /// The front's position when this axle entered its present piece, and when it will leave it.
     entered: f64,
     leaves: f64,
+    next_turn: f64,
+    /// Its present piece, times its force.
     shape: Cubic,
 }
 
-impl Runner<'_> {
+impl<'a> Runner<'a> {
+    fn new(convoy: &Convoy<'a>, axle: &Axle) -> Self {
+        let (ahead, behind) = (convoy.line.pieces(), (convoy.behind + axle.behind).mm());
+        let (force, enters) = (axle.load.kn() * convoy.factor, ahead[0].start + behind);
+        let turns = convoy.line.turns();
+        Self {
+            ahead,
+            turns,
+            force,
+            behind,
+            entered: 0.0,
+            leaves: enters,
+            next_turn: enters,
+            shape: Cubic::default(),
+        }
+    }
+
+    /// Moves on to the piece that it is in when the front is at `reached`, which is past `leaves`.
     #[inline]
-    fn advance(&mut self) {
-        let [piece, rest @ ..] = self.ahead else { return };
-        (self.entered, self.shape, self.ahead) = (self.leaves, piece.shape, rest);
-        self.leaves = rest.first().map_or(f64::INFINITY, |next| next.start + self.behind);
+    fn advance(&mut self, reached: f64) {
+        let passed = self.ahead[1..].iter().take_while(|piece| piece.start + self.behind <= reached).count();
+        let piece = self.ahead[passed];
+        self.ahead = &self.ahead[passed + 1..];
+        (self.entered, self.shape) =
+            (piece.start + self.behind, Cubic(piece.shape.0.map(|term| term * self.force)));
+        self.leaves = self.ahead.first().map_or(f64::INFINITY, |next| next.start + self.behind);
+        while self.next_turn <= reached {
+            let (turn, rest) = self.turns.split_first().unwrap_or((&f64::INFINITY, &[]));
+            (self.next_turn, self.turns) = (turn + self.behind, rest);
+        }
     }
 }
 
-/// Calls `visit(start, length, shape)` for each piece of the response in turn, and returns its end.
+/// Calls `visit(start, length, shape)` for pieces of the response in turn, and returns its end.
 /// Each piece is summed afresh, so that rounding does not build up along a long train.
-fn sweep<const CURVED: bool>(convoys: &[Convoy<'_>], mut visit: impl FnMut(f64, f64, Cubic)) -> f64 {
-    let mut runners: Vec<Runner<'_>> = Vec::new();
-    for convoy in convoys {
-        runners.extend(convoy.axles.iter().map(|axle| {
-            let behind = (convoy.behind + axle.behind).mm();
-            let (ahead, force) = (convoy.line.pieces(), axle.load.kn() * convoy.factor);
-            Runner {
-                ahead,
-                force,
-                behind,
-                entered: 0.0,
-                leaves: ahead[0].start + behind,
-                shape: Cubic::default(),
-            }
-        }));
-    }
+///
+/// With `WHOLE` it visits every piece. Without, the lines must be straight, and it passes over stretches in
+/// which every axle's effect moves the same way, as no peak can lie there.
+fn sweep<const WHOLE: bool>(convoys: &[Convoy<'_>], mut visit: impl FnMut(f64, f64, Cubic)) -> f64 {
+    let mut runners: Vec<Runner<'_>> =
+        Vec::with_capacity(convoys.iter().map(|convoy| convoy.axles.len()).sum());
+    runners
+        .extend(convoys.iter().flat_map(|convoy| convoy.axles.iter().map(|axle| Runner::new(convoy, axle))));
     runners.sort_by(|a, b| a.leaves.total_cmp(&b.leaves));
     let Some(mut now) = runners.first().map(|runner| runner.leaves) else { return 0.0 };
+    let sooner = |one: f64, other: f64| if one < other { one } else { other };
     let mut on_line = 0..0;
     loop {
-        while runners.get(on_line.end).is_some_and(|runner| runner.leaves <= now + SIMULTANEOUS) {
+        let reached = now + SIMULTANEOUS;
+        while runners.get(on_line.end).is_some_and(|runner| runner.leaves <= reached) {
             on_line.end += 1;
         }
         let mut next = runners.get(on_line.end).map_or(f64::INFINITY, |runner| runner.leaves);
-        let mut shape = Cubic::default();
+        let (mut next_turn, mut rises, mut falls) = (next, false, false);
+        let (mut shape, mut value, mut slope) = (Cubic::default(), 0.0, 0.0);
         for runner in &mut runners[on_line.clone()] {
-            while runner.leaves <= now + SIMULTANEOUS {
-                runner.advance();
+            if runner.leaves <= reached {
+                runner.advance(reached);
             }
-            if runner.leaves < next {
-                next = runner.leaves;
-            }
-            let travelled = now - runner.entered;
-            if CURVED {
-                shape = shape.plus(runner.force, runner.shape.shifted(travelled));
+            next = sooner(runner.leaves, next);
+            if WHOLE {
+                shape = shape.plus(1.0, runner.shape.shifted(now - runner.entered));
             } else {
-                shape.0[0] += runner.force * (runner.shape.0[0] + runner.shape.0[1] * travelled);
-                shape.0[1] += runner.force * runner.shape.0[1];
+                let [start, own_slope, ..] = runner.shape.0;
+                (value, slope) = (value + start + own_slope * (now - runner.entered), slope + own_slope);
+                (rises, falls) = (rises | (own_slope > 0.0), falls | (own_slope < 0.0));
+                next_turn = sooner(runner.next_turn, next_turn);
             }
         }
         if next == f64::INFINITY {
             return now;
         }
-        visit(now, next - now, shape);
-        now = next;
+        visit(now, next - now, if WHOLE { shape } else { Cubic([value, slope, 0.0, 0.0]) });
+        // It stops just short of the turn, to take the value on this side of a jump.
+        let landing = next_turn - 1000.0 * SIMULTANEOUS;
+        now = if WHOLE || (rises && falls) || landing < next { next } else { landing };
         while on_line.start < on_line.end && runners[on_line.start].ahead.is_empty() {
             on_line.start += 1;
         }
@@ -220,6 +244,28 @@ mod tests {
 
     proptest! {
         #![proptest_config(seeded(48))]
+
+        #[test]
+        fn passing_over_stretches_loses_no_turning_point(
+            points in prop::collection::vec((0..4, -3..4), 2..40),
+            loads in prop::collection::vec((1..9, 0..7), 1..6),
+        ) {
+            let (mut at, mut height) = (0.0, 0.0);
+            let (mut positions, mut ordinates) = (vec![Length::from_metres(-1.0)], vec![1.0]);
+            for (run, rise) in points {
+                (at, height) = (at + f64::from(run), height + f64::from(rise));
+                positions.push(Length::from_metres(at));
+                ordinates.push(height);
+            }
+            let line = InfluenceLine::through(&positions, &ordinates);
+            let (forces, gaps): (Vec<_>, Vec<_>) =
+                loads.iter().map(|&(load, gap)| (Force::from_kn(f64::from(load)), Length::from_metres(f64::from(gap) / 2.0))).unzip();
+            let row = axles(&forces, &gaps);
+            let everywhere: Vec<f64> = response(&alone(&line, &row)).outline().into_iter().map(|point| point.1).collect();
+            let (found, expected) = (crossing(&alone(&line, &row)), without_round_off(&everywhere));
+            prop_assert_eq!(found.len(), expected.len());
+            prop_assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-9));
+        }
 
         #[test]
         fn exact_peaks_bound_and_match_fine_sampling(

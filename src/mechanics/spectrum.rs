@@ -91,8 +91,8 @@ mod tests {
     #[test]
     fn rayleigh_root_mean_cube_matches_the_integral() {
         for (dispersion, expected) in [(0.25, 1.0803), (0.5, 1.1986), (1.0, 1.5018)] {
-            let cube = Distribution::Rayleigh { dispersion }.histogram().equivalent_range(3.0);
-            assert_close(cube.mpa() * rayleigh_peak(dispersion), expected, 5e-5);
+            let cube = Distribution::Rayleigh { dispersion }.histogram().moment(3.0).cbrt();
+            assert_close(cube * rayleigh_peak(dispersion), expected, 5e-5);
         }
     }
 }

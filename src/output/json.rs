@@ -1,9 +1,9 @@
 //! The results as JSON. Stresses are in MPa, lengths in mm, lives in years, and `null` is unlimited.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::assess::crack::RuleRatio;
-use crate::assess::joint::JointResult;
 use crate::assess::study::{CurveResult, LowCycleResult};
 use crate::calculation::{Calculation, Scenario};
 use crate::compare::inputs::InputChange;
@@ -43,7 +43,6 @@ struct Results<'a> {
     start_year: Option<f64>,
     assessment_year: Option<f64>,
     failing: usize,
-    details: &'a [JointResult],
     load_units: &'a [LoadUnit],
     periods: &'a [Period],
     curves: &'a [CurveResult],
@@ -110,7 +109,7 @@ fn scenario(scenario: &Scenario) -> ScenarioResults<'_> {
 
 pub fn results(calculation: &Calculation) -> String {
     let Calculation { project, assessment, .. } = calculation;
-    with_header(Results {
+    let mut text = with_header(Results {
         project: &project.name,
         file: calculation.file.as_str(),
         scenario: calculation.scenario.as_deref(),
@@ -120,7 +119,6 @@ pub fn results(calculation: &Calculation) -> String {
         start_year: project.start_year,
         assessment_year: project.assessment_year,
         failing: assessment.failing(),
-        details: &assessment.joints,
         load_units: &project.load_units,
         periods: &project.periods,
         curves: &assessment.curves,
@@ -130,5 +128,15 @@ pub fn results(calculation: &Calculation) -> String {
         tables: &project.tables,
         warnings: messages(&assessment.warnings),
         assumptions: assessment.assumptions.iter().map(|note| message(note, "", "")).collect(),
-    })
+    });
+    // The joints are most of the text, so they are written side by side and then put in as the last key.
+    let written = |joints| serde_json::to_string(joints).expect("every key is a string");
+    let lists: Vec<String> = assessment.joints.par_chunks(64).map(written).collect();
+    text.pop();
+    text.reserve(lists.iter().map(String::len).sum::<usize>() + 16);
+    text.push_str(",\"details\":[");
+    for (index, list) in lists.iter().enumerate() {
+        text.extend([if index == 0 { "" } else { "," }, &list[1..list.len() - 1]]);
+    }
+    text + "]}"
 }

@@ -242,15 +242,13 @@ fn environment(setting: &Setting<'_>) -> Environment<'static> {
             |value| if value < 0.0 { format!("({})", figures::short(value)) } else { figures::short(value) },
         ),
     );
-    environment.add_filter("beside", |value: f64, limit: f64| {
-        as_string(&literal::typeset(&figures::beside(value, limit)))
-    });
+    environment
+        .add_filter("beside", |value: f64, limit: f64| literal::typeset(&figures::beside(value, limit)));
     environment.add_filter("short", number(figures::short));
     environment.add_filter("factor", number(figures::factor));
     environment.add_filter("string", |value: Value| as_string(&value.to_string()));
-    environment.add_filter("clipped", |text: &str, most: usize| {
-        text.char_indices().nth(most).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
-    });
+    environment.add_filter("e", |value: f64| figures::significant(value, 4));
+    environment.add_filter("clipped", literal::clipped);
     // The built-in `join` would escape for HTML.
     environment.add_filter("join", |items: Vec<String>, between: &str| items.join(between));
 
@@ -281,15 +279,19 @@ fn number_or(value: &Value, format: impl Fn(f64) -> String, otherwise: impl Fn()
         return otherwise();
     }
     let number = f64::try_from(value.clone())?;
-    if number.is_finite() { Ok(as_string(&literal::typeset(&format(number)))) } else { otherwise() }
+    if number.is_finite() { Ok(literal::typeset(&format(number)).into()) } else { otherwise() }
 }
 
-/// An entry of the catalogue as Typst content.
+/// An entry of the catalogue as Typst code.
 fn phrase(wording: &Wording, key: &str, arguments: Option<&Kwargs>) -> Evaluated {
     let missing =
         || minijinja::Error::new(ErrorKind::InvalidOperation, format!("the wording has no entry `{key}`"));
+    let pieces: Vec<Piece<'_>> = wording.pieces(key).ok_or_else(missing)?.collect();
+    if let [Piece::Text(text)] = pieces[..] {
+        return Ok(as_string(text));
+    }
     let mut code = String::from("[");
-    for piece in wording.pieces(key).ok_or_else(missing)? {
+    for piece in pieces {
         code.push('#');
         match piece {
             Piece::Text(text) => literal::string(text, &mut code),

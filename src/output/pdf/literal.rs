@@ -12,6 +12,9 @@ use crate::figures;
 const LONGEST_WORD: usize = 18;
 const PIECE: usize = 9;
 
+const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+const LOWERED: &str = "0123456789−";
+
 /// A string literal. The `\u{…}` escapes mean the same in markup, so it is harmless even where a template
 /// forgets the `#` before it.
 pub fn string(text: &str, out: &mut String) {
@@ -36,8 +39,19 @@ pub fn string(text: &str, out: &mut String) {
     out.push('"');
 }
 
-/// Text for the page: a string, or `wrap(…)` of the pieces between which a line may break.
+/// Text for the page: a string, `raised(…)` for a power of ten, or `wrap(…)` of the pieces between which
+/// a line may break.
 pub fn prose(text: &str, out: &mut String) {
+    let base = text.trim_end_matches(|c| RAISED.contains(c));
+    if base.len() < text.len() && base.ends_with("10") && text.len() < 32 {
+        let lowered = text[base.len()..]
+            .chars()
+            .filter_map(|c| RAISED.chars().zip(LOWERED.chars()).find(|pair| pair.0 == c));
+        out.push_str("raised(");
+        string(base, out);
+        let _ = write!(out, ",\"{}\")", lowered.map(|(_, digit)| digit).collect::<String>());
+        return;
+    }
     let is_gap = |c: char| c.is_whitespace() || c.width() == Some(2);
     let mut cuts = Vec::new();
     for word in text.split(is_gap).filter(|word| word.chars().count() > LONGEST_WORD) {
@@ -97,11 +111,21 @@ pub fn value(value: &Value, out: &mut String) {
     }
 }
 
+/// On one line of at most `most` columns, of which a kanji or a capital takes more than a small letter.
+pub fn clipped(text: &str, most: usize) -> String {
+    let mut used = 0;
+    let fits = |c: &char| {
+        used += if c.is_uppercase() || "mw@%".contains(*c) { 2 } else { c.width().unwrap_or(1) };
+        used <= most
+    };
+    let kept: String = text.replace('\n', " ").chars().take_while(fits).collect();
+    if used > most { kept + "…" } else { kept }
+}
+
 /// A formatted number with a true minus sign, and `×10⁶` for `e6`.
 pub fn typeset(number: &str) -> String {
     let (mantissa, exponent) = number.split_once('e').unwrap_or((number, ""));
-    let raised =
-        |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    let raised = |c: char| c.to_digit(10).and_then(|digit| RAISED.chars().nth(digit as usize)).unwrap_or('⁻');
     let power: String = exponent.chars().map(raised).collect();
     match mantissa.replace('-', "−") {
         mantissa if power.is_empty() => mantissa,

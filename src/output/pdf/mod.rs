@@ -13,6 +13,7 @@ use engine::Engine;
 use fonts::FontUse;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::Setting;
@@ -29,6 +30,7 @@ pub const REPORT: &str = "report.pdf";
 /// Typst holds a whole document in memory, so a report with more sheets than this is split.
 const SHEETS_IN_ONE_FILE: usize = 120;
 const SHEETS_IN_A_VOLUME: usize = 50;
+const VOLUMES_AT_ONCE: usize = 2;
 
 macro_rules! templates {
     ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../../templates/", $name)))),*] };
@@ -146,46 +148,21 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Render
             template,
             minijinja::value::merge_maps([context! { volume => number }, view, common.clone()]),
         );
-        // Typst remembers every layout. Keep those that the last few documents used.
-        comemo::evict(2);
         progress.advance(1);
         pdf.map(|pdf| (name, pdf))
     };
+    // Typst remembers every layout until it is told to forget, so documents are made a few at a time.
+    let numbers: Vec<usize> = (1..=volumes.len() + 1).collect();
     let mut rendered = Rendered::default();
-    for result in in_turn(volumes.len() + 1, |index| typeset(index + 1)) {
-        let (name, pdf) = result?;
-        rendered.add(name, pdf);
+    for batch in numbers.chunks(rayon::current_num_threads().min(VOLUMES_AT_ONCE)) {
+        let results: Vec<_> = batch.par_iter().map(|&number| typeset(number)).collect();
+        comemo::evict(0);
+        for result in results {
+            let (name, pdf) = result?;
+            rendered.add(name, pdf);
+        }
     }
-    comemo::evict(0);
     Ok(rendered)
-}
-
-/// Runs jobs on threads of their own, a few at a time. Inside the shared pool, a thread that waits on part
-/// of one document would start another, and memory would grow with every volume.
-fn in_turn<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-    const MOST_AT_ONCE: usize = 4;
-    const STACK: usize = 32 << 20;
-    let threads = rayon::current_num_threads().min(MOST_AT_ONCE).min(count);
-    let next = std::sync::atomic::AtomicUsize::new(0);
-    let work = || {
-        let indexes = std::iter::repeat_with(|| next.fetch_add(1, std::sync::atomic::Ordering::Relaxed));
-        indexes.take_while(|&index| index < count).map(|index| (index, job(index))).collect::<Vec<_>>()
-    };
-    let pool_size = if count == 1 { rayon::current_num_threads() } else { 1 };
-    let in_own_pool =
-        || match rayon::ThreadPoolBuilder::new().num_threads(pool_size).stack_size(STACK).build() {
-            Ok(pool) => pool.install(work),
-            Err(_) => work(),
-        };
-    let mut done: Vec<(usize, T)> = std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..threads).map(|_| scope.spawn(in_own_pool)).collect();
-        workers
-            .into_iter()
-            .flat_map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect()
-    });
-    done.sort_by_key(|(index, _)| *index);
-    done.into_iter().map(|(_, result)| result).collect()
 }
 
 /// A document of one template, which finds its data under its own name.

@@ -40,25 +40,29 @@ impl Axis {
         )
     }
 
-    /// Whole decades around the positive values.
+    /// Whole decades around the positive values; over a short span, 1, 2 and 5 times a decade.
     pub fn logarithmic(values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = span_of(values.into_iter().filter(|&value| value > 0.0).map(libm::log10));
-        let (first, last) =
-            if low <= high { ((low + 1e-9).floor() as i32, (high - 1e-9).ceil() as i32) } else { (0, 1) };
-        let last = last.max(first + 1);
-        let multiples: &[f64] = if last - first <= 2 { &[1.0, 2.0, 5.0] } else { &[1.0] };
-        let decades = (first..=last)
-            .step_by(((last - first) as usize).div_ceil(7))
-            .map(|exponent| libm::exp10(f64::from(exponent)));
-        let ticks = decades.flat_map(|decade| multiples.iter().map(move |multiple| multiple * decade));
+        let (low, high) = if low <= high { (low + 1e-9, (high - 1e-9).max(low + 0.5)) } else { (0.1, 0.9) };
+        let multiples: &[f64] = if high - low <= 1.7 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let stride = ((high - low) / 6.0).ceil() as usize;
+        let decades = (low.floor() as i32..=high.ceil() as i32 + stride as i32).step_by(stride);
+        let mut ticks: Vec<f64> = decades
+            .flat_map(|exponent| {
+                multiples.iter().map(move |multiple| multiple * libm::exp10(f64::from(exponent)))
+            })
+            .collect();
+        ticks.truncate(ticks.partition_point(|&tick| libm::log10(tick) < high) + 1);
+        ticks.drain(..ticks.partition_point(|&tick| libm::log10(tick) <= low).saturating_sub(1));
+        let ends = (libm::log10(ticks[0]), libm::log10(ticks[ticks.len() - 1]));
         let label = |value: f64| {
-            if first >= -2 && last <= 4 {
+            if ends.0 >= -2.0 && ends.1 <= 4.0 {
                 literal::short(value)
             } else {
                 literal::typeset(&format!("{value:.0e}"))
             }
         };
-        Self::with_ticks((f64::from(first), f64::from(last)), true, ticks, label)
+        Self::with_ticks(ends, true, ticks.into_iter(), label)
     }
 
     fn with_ticks(
@@ -68,10 +72,7 @@ impl Axis {
         label: impl Fn(f64) -> String,
     ) -> Self {
         let axis = Self { ends, logarithmic, ticks: Vec::new() };
-        let ticks = values
-            .filter(|&value| value <= axis.high() * (1.0 + 1e-9) || value <= 0.0)
-            .map(|value| (axis.place(value), label(value)))
-            .collect();
+        let ticks = values.map(|value| (axis.place(value), label(value))).collect();
         Self { ticks, ..axis }
     }
 

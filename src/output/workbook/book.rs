@@ -179,7 +179,11 @@ impl<'a> Book<'a> {
             .to_owned(),
             _ => "General".to_owned(),
         };
-        self.numbers.entry(pattern).or_insert_with_key(|pattern| self.base.clone().set_num_format(pattern))
+        self.numbers.entry(pattern).or_insert_with_key(|pattern| {
+            let ruled =
+                self.base.clone().set_border(FormatBorder::Thin).set_border_color(Color::RGB(0xD5_DAE0));
+            if pattern == "General" { ruled } else { ruled.set_num_format(format!("{pattern}_)")) }
+        })
     }
 }
 
@@ -228,8 +232,14 @@ impl Sheet<'_, '_> {
     }
 
     fn table(&mut self, headers: &[String], rows: Vec<Vec<Cell>>) -> Written {
-        let header_format =
-            self.book.base.clone().set_bold().set_text_wrap().set_background_color(Color::RGB(0xDD_E3EA));
+        let header_format = self
+            .book
+            .base
+            .clone()
+            .set_bold()
+            .set_text_wrap()
+            .set_align(FormatAlign::Center)
+            .set_background_color(Color::RGB(0xDD_E3EA));
         let header_format =
             header_format.set_border(FormatBorder::Thin).set_border_color(Color::RGB(0x9A_A5B1));
         self.widths.resize(self.widths.len().max(headers.len()), 9);

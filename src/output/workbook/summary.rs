@@ -1,6 +1,6 @@
 //! The summary sheet with its chart, and the scenarios side by side.
 
-use rust_xlsxwriter::{Chart, ChartSolidFill, ChartType};
+use rust_xlsxwriter::{Chart, ChartLine, ChartSolidFill, ChartType};
 
 use super::book::{Book, Cell, Written, row};
 use super::comparison::input_row;
@@ -53,7 +53,12 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
         ));
         series.set_format(ChartSolidFill::new().set_color("#4A6785")).set_gap(60);
         chart.title().set_name(&sheet.book.say("workbook.chart_title"));
-        chart.y_axis().set_name(&headers[4]).set_min(0.0).set_num_format("0.0");
+        chart
+            .y_axis()
+            .set_name(&headers[4])
+            .set_min(0.0)
+            .set_num_format("0.0")
+            .set_major_gridlines_line(ChartLine::new().set_color("#D5DAE0"));
         if failing == 0 {
             chart.y_axis().set_max(1.0);
         }

@@ -1,0 +1,147 @@
+"""Runs weldlife and its peers as whole processes on the same generated work, and checks that they agree.
+
+    pip install -r benches/requirements.txt
+    python benches/peers.py [record] [counting] [bridge] [build] [--scale 10] [--no-peers]
+
+Times are the best of several runs. Memory is the peak resident size. It needs GNU time and pdfinfo.
+"""
+
+import argparse
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from scipy.signal import lfilter
+
+ROOT = Path(__file__).resolve().parent.parent
+HEAD = 'project "Benchmark" { design_life = 1 day, unit_term = 1 day, residue = half }\n'
+SAFETY = "safety { redundancy = 1, importance = 1, inspection = 1 }\n"
+LORRIES = [
+    ([70, 130], [4.5]),
+    ([70, 120, 120], [4.2, 1.3]),
+    ([70, 150, 90, 90, 90], [3.2, 5.2, 1.3, 1.3]),
+    ([70, 140, 90, 90], [3.4, 6.0, 1.8]),
+    ([70, 130, 90, 80, 80], [4.8, 3.6, 4.4, 1.3]),
+]
+
+
+def built(*arguments):
+    command = ["cargo", "build", "--release", "--message-format=json-render-diagnostics", *arguments]
+    lines = subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+    targets = [message for message in map(json.loads, lines) if message.get("executable")]
+    return next(message["executable"] for message in targets if message["target"]["name"] == arguments[-1])
+
+
+def measure(name, command, runs=5):
+    """Prints one row, and returns the time and the output. A job may report the time of its own core."""
+    results = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        done = subprocess.run(["/usr/bin/time", "-f", "%M %P", *map(str, command)], capture_output=True, text=True)
+        seconds = time.perf_counter() - start
+        assert done.returncode in (0, 1) and "Traceback" not in done.stderr, done.stderr
+        output = json.loads(done.stdout) if done.stdout.startswith("{") else {}
+        results.append((output.get("seconds", seconds), done.stderr.split()[-2:], output))
+    seconds, (kibibytes, busy), output = min(results, key=lambda result: result[0])
+    print(f"  {name:<34} {seconds:8.3f} s {int(kibibytes) / 1024:7.0f} MiB {busy:>5} CPU", flush=True)
+    return seconds, output
+
+
+def against(ours, answer, name, job, tolerance, runs=3):
+    if options.no_peers:
+        return
+    seconds, output = measure(name, [sys.executable, ROOT / "benches/peer_jobs.py", *job], runs)
+    difference = np.max(np.abs(np.array(output["answer"]) - answer) / np.maximum(answer, 1e-30))
+    print(f"    {seconds / ours:.1f} times as long; answers differ by {difference:.0e}")
+    assert difference <= tolerance
+
+
+def signals():
+    """A vibration with a little noise, and white noise, which has the most cycles that a record can."""
+    random, count = np.random.default_rng(1993), int(10_000_000 * options.scale)
+    vibration = lfilter([1], [1, -1.85, 0.93], random.standard_normal(count))
+    yield "vibration", np.round(vibration * (25 / vibration.std()) + 0.3 * random.standard_normal(count), 3)
+    yield "white noise", np.round(25 * random.standard_normal(count), 3)
+
+
+def damages(output):
+    return np.array([joint["damage"] for joint in output["details"]])
+
+
+def record(folder):
+    import polars
+
+    for name, samples in signals():
+        table, project = folder / "record.csv", folder / "record.fat"
+        polars.DataFrame({"time": np.arange(len(samples)) / 100, "stress": samples}).write_csv(table, float_precision=3)
+        joint = 'joint J { category = E, stress day { file = "record.csv", column = 2, unit = MPa } }'
+        project.write_text(f"{HEAD}{SAFETY}load_unit day {{ frequency = 1 }}\nmember M {{ {joint} }}\n")
+        print(f"check, {len(samples):,} rows of {name}, {table.stat().st_size / 1e6:.0f} MB")
+        seconds, output = measure("weldlife, six rules", [program, "check", project, "--json"])
+        against(seconds, damages(output), "polars + typhoon, one rule", ["record", table], 1e-4)
+
+
+def counting(folder):
+    counter = built("--bench", "count")
+    for name, samples in signals():
+        samples.tofile(path := folder / "samples.f64")
+        print(f"counting alone, {len(samples):,} samples of {name}")
+        seconds, output = measure("weldlife, exact", [counter, path])
+        for peer, tolerance in [("typhoon-exact", 1e-4), ("typhoon-binned", 1e-2), ("rfcnt", 1e-2), ("fatpack", 1e-2)]:
+            against(seconds, output["answer"], peer, ["counting", path, peer], tolerance)
+
+
+def write_bridge(folder, count):
+    random, positions = np.random.default_rng(1995), np.arange(131.0)
+    waves, phases, sizes = random.uniform([[1.5], [0], [0.08]], [[3.5], [6.3], [0.25]], (3, count))[:, :, None]
+    lines = np.round(sizes * np.sin(np.pi * positions / 130) * np.sin(np.pi * waves * positions / 130 + phases), 5) + 0.0
+    text, arrays = [HEAD, SAFETY], {}
+    for index, (loads, spacing) in enumerate(LORRIES):
+        text.append(f"vehicle v{index} {{ axles = {loads} kN, spacing = {spacing} m }}\n")
+        text.append(f"load_unit u{index} {{ frequency = 1e6, vehicle = v{index} }}\n")
+        arrays |= {f"loads{index}": loads, f"behind{index}": np.cumsum([0, *spacing])}
+    for first in range(0, count, 100):
+        text.append(f"member M{first // 100} {{\n")
+        for index in range(first, min(first + 100, count)):
+            line = f"positions = {positions.tolist()} m\n      ordinates = {lines[index].tolist()} MPa/kN"
+            text.append(f'  joint J{index} {{\n    type = "d.3", thickness = 20 mm\n    influence {{\n      {line}\n    }}\n  }}\n')
+        text.append("}\n")
+    (folder / "bridge.fat").write_text("".join(text))
+    np.savez(folder / "bridge.npz", positions=positions, lines=lines, **arrays)
+    return folder / "bridge.fat"
+
+
+def bridge(folder):
+    project = write_bridge(folder, count := int(10_000 * options.scale))
+    print(f"check, {count:,} joints and 5 vehicles, {project.stat().st_size / 1e6:.0f} MB")
+    seconds, output = measure("weldlife, reading counted", [program, "check", project, "--json"])
+    against(seconds, damages(output) / 1e6, "numpy + rainflow, reading not", ["bridge", folder / "bridge.npz"], 1e-9, runs=1)
+
+
+def build(folder):
+    project = write_bridge(folder, count := int(2_000 * options.scale))
+    print(f"build, {count:,} joints with every sheet")
+    seconds, _ = measure("weldlife", [program, "build", project, "--out", folder / "out"], runs=1)
+    infos = [subprocess.check_output(["pdfinfo", pdf], text=True) for pdf in (folder / "out/bridge").glob("*.pdf")]
+    pages = sum(int(re.search(r"Pages:\s+(\d+)", info)[1]) for info in infos)
+    print(f"    {pages:,} pages in {len(infos)} volumes, {1e3 * seconds / pages:.1f} ms a page")
+    if not options.no_peers:
+        seconds, _ = measure("Typst, one document of simple pages", [sys.executable, ROOT / "benches/peer_jobs.py", "pages", count], runs=1)
+        print(f"    {1e3 * seconds / count:.1f} ms a page")
+
+
+parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+parser.add_argument("works", nargs="*", default=["record", "counting", "bridge", "build"])
+parser.add_argument("--scale", type=float, default=1, help="multiplies the size of each work")
+parser.add_argument("--no-peers", action="store_true")
+parser.add_argument("--keep", type=Path, help="a folder to generate the work in, and leave it there")
+options = parser.parse_args()
+program = built("--bin", "weldlife")
+with tempfile.TemporaryDirectory() as scratch:
+    for work in options.works:
+        {"record": record, "counting": counting, "bridge": bridge, "build": build}[work](options.keep or Path(scratch))
