@@ -24,6 +24,7 @@ pub const AXLES: usize = 10_000;
 pub const SPANS: usize = 200;
 /// The levels of one load sequence, and the flaws of one crack.
 pub const LEVELS: usize = 2_000;
+pub const SCENARIOS: usize = 100;
 /// Reading stops after this many errors.
 pub const ERRORS: usize = 200;
 
