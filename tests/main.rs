@@ -1,1 +1,17 @@
+//! The program as its users meet it. One binary, because each one links Typst.
 
+mod bad_input;
+mod cases;
+mod commands;
+mod examples;
+mod joints;
+mod loads;
+mod manual;
+mod outside_tools;
+mod packages;
+mod public_data;
+mod recheck;
+mod reports;
+mod studies;
+mod support;
+mod tables;

@@ -1,0 +1,40 @@
+//! Agreement with a separate implementation of the method.
+
+use crate::support::{Folder, assert_includes, repository};
+
+fn agrees(name: &str, tolerance: f64) {
+    let read = |extension: &str| std::fs::read(repository(&format!("tests/cases/{name}.{extension}"))).unwrap();
+    let found = Folder::with("case.fat", read("fat")).run("check case.fat --json").expect(1).json();
+    assert_includes(&found, &serde_json::from_slice(&read("json")).unwrap(), tolerance, name);
+    assert_eq!(found["format"], 1);
+}
+
+#[test]
+fn ordinary_load_units() {
+    agrees("ordinary", 1e-6);
+}
+
+#[test]
+fn representative_load_units() {
+    agrees("representative", 1e-6);
+}
+
+#[test]
+fn maximum_load_units() {
+    agrees("maximum", 1e-6);
+}
+
+#[test]
+fn damage_rules() {
+    agrees("rules", 1e-5);
+}
+
+#[test]
+fn moving_loads() {
+    agrees("moving", 2e-3);
+}
+
+#[test]
+fn crack_growth() {
+    agrees("cracks", 5e-3);
+}
