@@ -69,6 +69,15 @@ impl Wording {
         Ok(self)
     }
 
+    /// An entry that replaces none of the built-in ones, with the nearest of those.
+    pub fn mistyped_key<'a>(&'a self, built_in: &'a Self) -> Option<(&'a str, &'a str)> {
+        let key = self
+            .entries
+            .keys()
+            .find(|key| !built_in.entries.contains_key(*key) && !key.starts_with("own."))?;
+        Some((key, built_in.entries.keys().min_by_key(|known| strsim::osa_distance(key, known))?))
+    }
+
     pub fn pieces(&self, key: &str) -> Option<impl Iterator<Item = Piece<'_>>> {
         let mut rest = self.entries.get(key)?.as_str();
         Some(std::iter::from_fn(move || {
@@ -125,7 +134,18 @@ mod tests {
         let outline = |language: Language| -> BTreeSet<(&str, Option<&str>)> {
             let wording = language.wording();
             let argument = |piece| if let Piece::Argument(name) = piece { Some(name) } else { None };
-            wording.entries.keys().flat_map(|key| wording.pieces(key).unwrap().map(argument).chain([None]).map(move |name| (key.as_str(), name))).collect()
+            wording
+                .entries
+                .keys()
+                .flat_map(|key| {
+                    wording
+                        .pieces(key)
+                        .unwrap()
+                        .map(argument)
+                        .chain([None])
+                        .map(move |name| (key.as_str(), name))
+                })
+                .collect()
         };
         let (english, japanese) = (outline(Language::English), outline(Language::Japanese));
         assert_eq!(english.symmetric_difference(&japanese).next(), None);
@@ -135,16 +155,27 @@ mod tests {
     fn every_key_in_the_code_and_templates_has_an_entry() {
         let entries = &Language::English.wording().entries;
         let sections: BTreeSet<&str> = entries.keys().filter_map(|key| key.split('.').next()).collect();
-        let mut wanted: Vec<String> = CATALOGUE.iter().map(|entry| format!("joint_type.{}", entry.id)).collect();
-        wanted.extend(Rule::all().flat_map(|rule| ["rule", "rule_note"].map(|section| format!("{section}.{}", rule.name()))));
+        let mut wanted: Vec<String> =
+            CATALOGUE.iter().map(|entry| format!("joint_type.{}", entry.id)).collect();
+        wanted.extend(
+            Rule::all()
+                .flat_map(|rule| ["rule", "rule_note"].map(|section| format!("{section}.{}", rule.name()))),
+        );
         wanted.extend(SHAPES.map(|shape| format!("shape.{}", shape.name())));
         let folders = ["src", "templates"].map(|folder| format!("{}/{folder}", env!("CARGO_MANIFEST_DIR")));
-        for file in folders.iter().flat_map(walkdir::WalkDir::new).flatten().filter(|entry| entry.path().is_file()) {
+        for file in
+            folders.iter().flat_map(walkdir::WalkDir::new).flatten().filter(|entry| entry.path().is_file())
+        {
             let text = std::fs::read_to_string(file.path()).unwrap();
             let is_key = |quoted: &&str| {
-                let is_name = |name: &str| name.ends_with(char::is_alphanumeric) && name.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_');
+                let is_name = |name: &str| {
+                    name.ends_with(char::is_alphanumeric)
+                        && name.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_')
+                };
                 let is_file = |name: &str| ["pdf", "xlsx", "json", "typ", "fat"].contains(&name);
-                quoted.split_once('.').is_some_and(|(section, name)| sections.contains(section) && is_name(name) && !is_file(name))
+                quoted.split_once('.').is_some_and(|(section, name)| {
+                    sections.contains(section) && is_name(name) && !is_file(name)
+                })
             };
             wanted.extend(text.split('"').filter(is_key).map(str::to_owned));
         }

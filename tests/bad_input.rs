@@ -13,15 +13,28 @@ fn each_fault_is_reported_once_at_its_line() {
         let folder = Folder::with("bad.fat", &text);
         let run = folder.run("build bad.fat").expect(2);
         assert!(run.out.is_empty() && !folder.path("out").exists());
-        let errors: Vec<&str> = run.messages.split("\n\n").filter(|error| error.starts_with("error")).collect();
-        let expected: Vec<_> = text.lines().zip(1..).filter_map(|(line, number)| Some((number, line.split_once("#> ")?.1))).collect();
+        let errors: Vec<&str> =
+            run.messages.split("\n\n").filter(|error| error.starts_with("error")).collect();
+        let expected: Vec<_> = text
+            .lines()
+            .zip(1..)
+            .filter_map(|(line, number)| Some((number, line.split_once("#> ")?.1)))
+            .collect();
         for (number, wanted) in &expected {
             let (cause, hint) = wanted.split_once(" | ").unwrap_or((wanted, ""));
             let is_it = |error: &&str| {
                 let (first, last) = (error.lines().next().unwrap(), error.lines().last().unwrap());
-                error.contains(&format!("bad.fat:{number}:")) && first.contains(cause) && last.contains("hint: ") && last.contains(hint)
+                error.contains(&format!("bad.fat:{number}:"))
+                    && first.contains(cause)
+                    && last.contains("hint: ")
+                    && last.contains(hint)
             };
-            assert!(errors.iter().any(is_it), "{}:{number}: no `{wanted}` in\n{}", path.display(), run.messages);
+            assert!(
+                errors.iter().any(is_it),
+                "{}:{number}: no `{wanted}` in\n{}",
+                path.display(),
+                run.messages
+            );
         }
         assert_eq!(errors.len(), expected.len(), "{}\n{}", path.display(), run.messages);
     }
@@ -39,15 +52,24 @@ fn input_past_a_limit_is_refused() {
     let folder = Folder::with("deep.fat", "member M {".repeat(200_000));
     folder.run("check deep.fat").expect(2).says("nested more than the limit of 16");
 
-    (0..40).for_each(|level| drop(folder.write(&format!("{level}.fat"), format!("include \"{}.fat\"", level + 1))));
+    for level in 0..40 {
+        folder.write(&format!("{level}.fat"), format!("include \"{}.fat\"", level + 1));
+    }
     folder.run("check 0.fat").expect(2).says("nested more than the limit of 32");
 
     // Each file includes the next ten times over.
     folder.write("wide.fat", "member M { include \"w0.fat\" }").write("w9.fat", "");
-    (0..9).for_each(|level| drop(folder.write(&format!("w{level}.fat"), format!("include \"w{}.fat\"\n", level + 1).repeat(10))));
+    for level in 0..9 {
+        folder.write(&format!("w{level}.fat"), format!("include \"w{}.fat\"\n", level + 1).repeat(10));
+    }
     folder.run("check wide.fat").expect(2).says("more includes than the limit of 10000");
 
-    folder.write("train.fat", format!("{HEAD}vehicle v {{ car {{ axles = [9, 9] kN, spacing = [1] m, gap = 1 m, repeat = 9000 }} }}"));
+    folder.write(
+        "train.fat",
+        format!(
+            "{HEAD}vehicle v {{ car {{ axles = [9, 9] kN, spacing = [1] m, gap = 1 m, repeat = 9000 }} }}"
+        ),
+    );
     folder.run("check train.fat").expect(2).says("18000 axles are more than the limit");
 
     std::fs::File::create(folder.path("huge.fat")).unwrap().set_len(600 << 20).unwrap();
@@ -55,7 +77,8 @@ fn input_past_a_limit_is_refused() {
 }
 
 const PIECES: [&str; 24] = [
-    "{", "}", "[", "]", ",", "=", "\"", "#", "\n", " ", "-", "0", "1e308", "1e-300", "9", "mm", "joint", "member", "yes", "応", "［", "%", "years", ".",
+    "{", "}", "[", "]", ",", "=", "\"", "#", "\n", " ", "-", "0", "1e308", "1e-300", "9", "mm", "joint",
+    "member", "yes", "応", "［", "%", "years", ".",
 ];
 
 proptest! {

@@ -3,7 +3,8 @@
 use crate::support::{Folder, assert_includes, repository};
 
 fn agrees(name: &str, tolerance: f64) {
-    let read = |extension: &str| std::fs::read(repository(&format!("tests/cases/{name}.{extension}"))).unwrap();
+    let read =
+        |extension: &str| std::fs::read(repository(&format!("tests/cases/{name}.{extension}"))).unwrap();
     let found = Folder::with("case.fat", read("fat")).run("check case.fat --json").expect(1).json();
     assert_includes(&found, &serde_json::from_slice(&read("json")).unwrap(), tolerance, name);
     assert_eq!(found["format"], 1);

@@ -1,21 +1,17 @@
 //! The projects in `projects/`.
 
-use serde_json::Value;
-
-use crate::support::{Folder, assert_close, files_in, repository, run};
-
-fn example(name: &str) -> Value {
-    run(Folder::new().command("check --json").arg(repository(&format!("projects/{name}.fat")))).expect(0).json()
-}
+use crate::support::{Folder, assert_close, example, files_in, repository, run};
 
 #[test]
 fn every_example_builds_and_passes_without_system_fonts() {
     let folder = Folder::new();
-    run(folder.command("build").arg(repository("projects")).env("WELDLIFE_IGNORE_SYSTEM_FONTS", "1")).expect(0);
+    run(folder.command("build").arg(repository("projects")).env("WELDLIFE_IGNORE_SYSTEM_FONTS", "1"))
+        .expect(0);
     let built: Vec<_> = files_in(&folder.path("out"), "").into_iter().filter(|path| path.is_dir()).collect();
     assert_eq!(built.len(), 10);
     for path in built {
-        let names: Vec<_> = files_in(&path, "").iter().map(|file| file.file_name().unwrap().to_owned()).collect();
+        let names: Vec<_> =
+            files_in(&path, "").iter().map(|file| file.file_name().unwrap().to_owned()).collect();
         assert_eq!(names, ["report.pdf", "results.json", "summary.xlsx"]);
     }
 }
@@ -53,7 +49,11 @@ fn moris_study_uses_the_cracks_own_curve() {
     let study = example("mori-study");
     let joint = &study["details"][0];
     assert_close(&joint["cracks"][0]["strength"], joint["curve"]["strength"].as_f64().unwrap(), 2e-4);
-    assert_close(&joint["cracks"][0]["threshold_range"], joint["curve"]["fatigue_limit"].as_f64().unwrap(), 2e-4);
+    assert_close(
+        &joint["cracks"][0]["threshold_range"],
+        joint["curve"]["fatigue_limit"].as_f64().unwrap(),
+        2e-4,
+    );
     // He found Miner's rule unsafe and the modified rule too safe.
     let ratios = &study["crack_ratios"];
     assert!(ratios[0]["least"].as_f64() > Some(1.0) && ratios[1]["greatest"].as_f64() < Some(1.0));

@@ -28,17 +28,24 @@ fn the_remarks_of_table_4_4_move_the_category() {
 #[test]
 fn bending_adds_in_full_from_25_mm() {
     for (thickness, expected) in [("24 mm", 58.0), ("2.5 cm", 60.0)] {
-        let body = format!("category = E, thickness = {thickness}, stress u {{ history = [0, 50, 0] MPa, bending = [0, 10, 0] MPa }}");
+        let body = format!(
+            "category = E, thickness = {thickness}, stress u {{ history = [0, 50, 0] MPa, bending = [0, 10, 0] MPa }}"
+        );
         assert_includes(&joint(LOAD, &body), &json!({"max_range": expected, "c_t": 1.0}), 1e-12, thickness);
     }
 }
 
 #[test]
 fn the_safety_factor_is_held_within_its_bounds() {
-    let high = with_range(50.0, "category = E, safety { redundancy = 1.1, importance = 1.1, inspection = 1.1 }");
+    let high =
+        with_range(50.0, "category = E, safety { redundancy = 1.1, importance = 1.1, inspection = 1.1 }");
     assert_eq!(high["safety_factor"], 1.25);
-    let text = format!("{HEAD}{LOAD}\nmember M {{ safety {{ importance = 0.5 }}, joint J {{ category = E, stress u {{ history = [0, 9] MPa }} }} }}");
-    let run = Folder::with("p.fat", text).run("check p.fat --json").says("importance factor 0.5 is outside the range 0.8 to 1.1");
+    let text = format!(
+        "{HEAD}{LOAD}\nmember M {{ safety {{ importance = 0.5 }}, joint J {{ category = E, stress u {{ history = [0, 9] MPa }} }} }}"
+    );
+    let run = Folder::with("p.fat", text)
+        .run("check p.fat --json")
+        .says("importance factor 0.5 is outside the range 0.8 to 1.1");
     assert_eq!(run.json()["details"][0]["safety_factor"], 0.8);
 }
 
@@ -55,21 +62,39 @@ fn toe_and_root_come_from_one_declaration() {
     // The throats are 2 × 10/√2 mm, and there are 2e6 cycles.
     let throat = 30.0 * 2f64.sqrt();
     let checks = json!([{"check": "normal", "category": "F", "verdict": "pass"}, {"category": "H", "max_range": throat}]);
-    assert_includes(&result, &json!({"check": "root", "utilisation": throat / 40.0, "verdict": "fail", "checks": checks}), 1e-12, "root");
+    assert_includes(
+        &result,
+        &json!({"check": "root", "utilisation": throat / 40.0, "verdict": "fail", "checks": checks}),
+        1e-12,
+        "root",
+    );
 }
 
 #[test]
 fn shear_is_checked_apart_or_in_the_principal_stress() {
     let shear = "category = E, shear u { history = [0, 90, 0] MPa }";
-    assert_includes(&with_range(48.0, shear), &json!({"category": "S", "utilisation": 90.0 / 80.0, "verdict": "fail"}), 1e-12, "apart");
+    assert_includes(
+        &with_range(48.0, shear),
+        &json!({"category": "S", "utilisation": 90.0 / 80.0, "verdict": "fail"}),
+        1e-12,
+        "apart",
+    );
     let principal = with_range(96.0, &format!("{shear}, combine = principal"));
     assert_includes(&principal, &json!({"category": "E", "max_range": 48.0 + 102.0}), 1e-12, "principal");
 }
 
 #[test]
 fn hot_spots_take_the_curves_of_clause_7_3() {
-    for (keys, category, c_t) in [("no", "E", 0.5), ("no, toe = finished", "D", 1.0), ("yes", "F", 0.5), ("yes, toe = finished", "E", 1.0)] {
-        let result = with_range(20.0, &format!("thickness = 400 mm, hot_spot {{ factor = 2.5, load_carrying_fillet = {keys} }}"));
+    for (keys, category, c_t) in [
+        ("no", "E", 0.5),
+        ("no, toe = finished", "D", 1.0),
+        ("yes", "F", 0.5),
+        ("yes, toe = finished", "E", 1.0),
+    ] {
+        let result = with_range(
+            20.0,
+            &format!("thickness = 400 mm, hot_spot {{ factor = 2.5, load_carrying_fillet = {keys} }}"),
+        );
         assert_includes(&result, &json!({"category": category, "c_t": c_t, "max_range": 50.0}), 1e-12, keys);
     }
     let points = "thickness = 9 mm, hot_spot { load_carrying_fillet = no, extrapolation = coarse }
@@ -80,10 +105,18 @@ fn hot_spots_take_the_curves_of_clause_7_3() {
 #[test]
 fn the_answers_backwards() {
     let loads = "load_unit u { frequency = 1e4 }, load_unit v { frequency = 8e4 }";
-    let result = joint(loads, "category = C, stress u { ranges = [120] MPa, counts = [1] }, stress v { ranges = [60] MPa, counts = [1] }");
+    let result = joint(
+        loads,
+        "category = C, stress u { ranges = [120] MPa, counts = [1] }, stress v { ranges = [60] MPa, counts = [1] }",
+    );
     // Each load unit brings Σ n·Δσ³ = 1e6·120³, which together is 2e6 cycles of 120 MPa.
     let reserve = json!({"load_factor": 125.0 / 120.0, "traffic_factor": (125.0f64 / 120.0).powi(3), "lowest_category": "C"});
-    assert_includes(&result, &json!({"reserve": reserve, "load_units": [{"damage_share": 0.5}, {"damage_share": 0.5}]}), 1e-12, "reserve");
+    assert_includes(
+        &result,
+        &json!({"reserve": reserve, "load_units": [{"damage_share": 0.5}, {"damage_share": 0.5}]}),
+        1e-12,
+        "reserve",
+    );
 }
 
 #[test]
@@ -91,10 +124,15 @@ fn warnings_say_what_was_passed_over() {
     let text = format!(
         "{HEAD}load_unit up {{ frequency = 1 }}, load_unit down {{ frequency = 1 }}, load_unit idle {{ frequency = 1 }}
         member M {{ joint J {{ type = \"d.7(3)\", thickness = 20 mm, leg = 6 mm
-            stress up {{ history = [0, 40, 0] MPa }}, stress down {{ history = [0, -1,200, -400, 0] kgf/cm2 }} }} }}"
+            stress up {{ history = [0, 40, 0] MPa }}, stress down {{ history = [0, -1,20, -400, 0] kgf/cm2 }} }} }}"
     );
     let found = results(&text);
-    let mut codes: Vec<&str> = found["warnings"].as_array().unwrap().iter().map(|warning| warning["code"].as_str().unwrap()).collect();
+    let mut codes: Vec<&str> = found["warnings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|warning| warning["code"].as_str().unwrap())
+        .collect();
     codes.sort_unstable();
     assert_eq!(codes, ["doubtful_comma", "root_unchecked", "small_leg", "span_across_units", "unit_misses"]);
 }

@@ -32,7 +32,14 @@ fn direction_matters_for_an_uneven_vehicle() {
 #[test]
 fn vehicles_that_cross_together_add_up() {
     let lanes = format!("{TRIANGLE}, lane a {{ share = 0.6 }}, lane b {{ share = 0.4 }}");
-    let pair = |rest: &str| range(&format!("load_unit u {{ frequency = 1, vehicle = wheel, lane = a, together {{ vehicle = wheel, lane = b{rest} }} }}"), &lanes);
+    let pair = |rest: &str| {
+        range(
+            &format!(
+                "load_unit u {{ frequency = 1, vehicle = wheel, lane = a, together {{ vehicle = wheel, lane = b{rest} }} }}"
+            ),
+            &lanes,
+        )
+    };
     assert_close(&pair(""), 100.0, 1e-12);
     assert_close(&pair(", offset = 1 m"), 60.0 * 7.0 / 8.0 + 40.0, 1e-12);
     // When the first is at 2 m, the oncoming one is at 8 m.
@@ -41,20 +48,36 @@ fn vehicles_that_cross_together_add_up() {
 
 #[test]
 fn mixes_weights_and_repeated_cars_weigh_the_cycles() {
-    let loads = "vehicle varied { axles = [100] kN, gross_weights = [50, 150] kN, weight_shares = [80, 20] % }
+    let loads =
+        "vehicle varied { axles = [100] kN, gross_weights = [50, 150] kN, weight_shares = [80, 20] % }
         vehicle train { car { axles = [60] kN, gap = 20 m, repeat = 3 } }
         traffic_mix mix { vehicles = [varied, train], shares = [75, 25] % }
         load_unit u { frequency = 1000, vehicle = mix }";
     let moment = 0.75 * (0.8 * 50f64.powi(3) + 0.2 * 150f64.powi(3)) + 0.25 * 3.0 * 60f64.powi(3);
-    let expected = json!({"max_range": 150.0, "design_cycles": 1.5e5, "damage": 1e5 * moment / (2e6 * 80f64.powi(3))});
-    assert_includes(&joint(loads, &format!("category = E, influence {{ {TRIANGLE} }}")), &expected, 1e-12, "mix");
+    let expected =
+        json!({"max_range": 150.0, "design_cycles": 1.5e5, "damage": 1e5 * moment / (2e6 * 80f64.powi(3))});
+    assert_includes(
+        &joint(loads, &format!("category = E, influence {{ {TRIANGLE} }}")),
+        &expected,
+        1e-12,
+        "mix",
+    );
 }
 
 #[test]
 fn the_built_in_vehicles_have_their_weights() {
     let level = "positions = [0, 100] m, ordinates = [0.1, 0.1] MPa/kN";
-    for (name, weight) in [("aashto_fatigue_truck", 72.0 * 4.448_221_615), ("en_flm3", 480.0), ("en_flm4_4", 390.0), ("en_flm4_local", 490.0)] {
-        assert_close(&range(&format!("load_unit u {{ frequency = 1, vehicle = {name} }}"), level), 0.1 * weight, 1e-9);
+    for (name, weight) in [
+        ("aashto_fatigue_truck", 72.0 * 4.448_221_615),
+        ("en_flm3", 480.0),
+        ("en_flm4_4", 390.0),
+        ("en_flm4_local", 490.0),
+    ] {
+        assert_close(
+            &range(&format!("load_unit u {{ frequency = 1, vehicle = {name} }}"), level),
+            0.1 * weight,
+            1e-9,
+        );
     }
 }
 
@@ -72,18 +95,34 @@ fn a_crane_changes_its_load_on_the_way() {
     let crane = "crane c { wheels = [40] kN, lift_shares = [50] % }
         load_unit u { frequency = 1000, crane = c, stops = [0, 6, 10] m, lifted = [120, 20, 0] kN }";
     // Out with 100 kN over the peak, on with 50 kN from 6 m, and back with 40 kN: cycles of 100 and 40 MPa.
-    let expected = json!({"max_range": 100.0, "design_cycles": 2e5, "equivalent_range": ((1e6 + 64e3) / 2f64).cbrt()});
-    assert_includes(&joint(crane, &format!("category = E, influence {{ {TRIANGLE} }}")), &expected, 1e-12, "crane");
+    let expected =
+        json!({"max_range": 100.0, "design_cycles": 2e5, "equivalent_range": ((1e6 + 64e3) / 2f64).cbrt()});
+    assert_includes(
+        &joint(crane, &format!("category = E, influence {{ {TRIANGLE} }}")),
+        &expected,
+        1e-12,
+        "crane",
+    );
 }
 
 #[test]
 fn a_histogram_is_scaled_to_a_load_units_range() {
     let spectrum = "ratios = [1, 0.5], counts = [1, 8]";
-    let relative = format!("load_unit peak {{ kind = maximum, impact = 0.25 }}, load_unit u {{ frequency = 10, spectrum {{ relative_to = peak, {spectrum} }} }}");
-    let own = format!("load_unit peak {{ kind = representative, impact = 0.25, frequency = 10, spectrum {{ {spectrum} }} }}");
+    let relative = format!(
+        "load_unit peak {{ kind = maximum, impact = 0.25 }}, load_unit u {{ frequency = 10, spectrum {{ relative_to = peak, {spectrum} }} }}"
+    );
+    let own = format!(
+        "load_unit peak {{ kind = representative, impact = 0.25, frequency = 10, spectrum {{ {spectrum} }} }}"
+    );
     for loads in [relative, own] {
-        let result = joint(&loads, "category = E, correction = 0.8, stress peak { history = [0, 80, 0] MPa }");
-        assert_includes(&result, &json!({"max_range": 80.0, "design_cycles": 9000.0, "damage": 1e-3}), 1e-12, &loads);
+        let result =
+            joint(&loads, "category = E, correction = 0.8, stress peak { history = [0, 80, 0] MPa }");
+        assert_includes(
+            &result,
+            &json!({"max_range": 80.0, "design_cycles": 9000.0, "damage": 1e-3}),
+            1e-12,
+            &loads,
+        );
     }
 }
 
@@ -97,7 +136,12 @@ fn an_exponential_spectrum_has_the_gamma_function_damage() {
 #[test]
 fn a_record_is_scaled_to_the_unit_term_and_gated() {
     let body = "category = E, stress u { history = [0, 400, 390, 400, 0] microstrain, elastic_modulus = 200 GPa, duration = 1 month, gate = 5 MPa }";
-    assert_includes(&joint("load_unit u { frequency = 1, kind = representative }", body), &json!({"max_range": 80.0, "design_cycles": 1200.0}), 1e-12, "record");
+    assert_includes(
+        &joint("load_unit u { frequency = 1, kind = representative }", body),
+        &json!({"max_range": 80.0, "design_cycles": 1200.0}),
+        1e-12,
+        "record",
+    );
 }
 
 #[test]

@@ -12,6 +12,8 @@ mod packages;
 mod public_data;
 mod recheck;
 mod reports;
+mod safe_side;
 mod studies;
 mod support;
 mod tables;
+mod validation;

@@ -22,7 +22,7 @@ fn every_example_runs() {
         let (folder, mut project) = (Folder::new(), String::new());
         for (kind, contents) in fenced(&page) {
             match kind.split_once(" name=") {
-                Some((_, name)) => drop(folder.write(name, contents)),
+                Some((_, name)) => _ = folder.write(name, contents),
                 None if kind == "fat" => project.push_str(contents),
                 None => {}
             }
@@ -30,7 +30,8 @@ fn every_example_runs() {
         if !project.is_empty() {
             let has = |line: &str| project.lines().any(|own| own.split(' ').next() == line.split(' ').next());
             let head: Vec<&str> = HEAD.lines().filter(|line| !has(line)).collect();
-            let run = folder.write("page.fat", format!("{}\n{project}", head.join("\n"))).run("check page.fat");
+            let run =
+                folder.write("page.fat", format!("{}\n{project}", head.join("\n"))).run("check page.fat");
             assert!(run.status < 2 && run.out.contains("governs"), "{}", run.messages);
             // The reference has one of everything, so its report tries every template.
             if project.contains("\"Reference\"") {
@@ -45,14 +46,15 @@ fn every_example_runs() {
 #[test]
 fn the_tutorials_recheck_goes_as_it_says() {
     let page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
-    let texts: Vec<&str> = fenced(&page).filter(|(kind, _)| *kind == "text").map(|(_, text)| text.trim_end()).collect();
+    let texts: Vec<&str> =
+        fenced(&page).filter(|(kind, _)| *kind == "text").map(|(_, text)| text.trim_end()).collect();
     let folder = Folder::new();
     for name in ["highway.fat", "highway.xlsx", "road-traffic.fat"] {
         folder.write(name, std::fs::read(repository(&format!("projects/{name}"))).unwrap());
     }
     folder.run("pack highway.fat --out submitted.zip").expect(0);
     folder.run("verify submitted.zip").expect(0);
-    folder.edit("road-traffic.fat", &format!("laden_trailer {{ {}", texts[0]), &format!("laden_trailer {{ {}", texts[1]));
+    folder.edit("road-traffic.fat", texts[0], texts[1]);
     folder.run("diff submitted.zip highway.fat --out changes").expect(1).says(texts[2]).says("newly failing");
     assert!(folder.read("changes/changes.pdf").starts_with(b"%PDF"));
 }
@@ -61,11 +63,25 @@ fn the_tutorials_recheck_goes_as_it_says() {
 fn every_link_has_its_target() {
     let anchor = |heading: &str| heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
     for (path, page) in pages() {
-        for target in page.split("](").skip(1).filter_map(|rest| rest.split(')').next()).filter(|target| !target.starts_with("https:")) {
+        for target in page
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split(')').next())
+            .filter(|target| !target.starts_with("https:"))
+        {
             let (file, fragment) = target.split_once('#').unwrap_or((target, ""));
             let linked = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
-            let has_heading = || std::fs::read_to_string(&linked).unwrap().lines().any(|line| line.starts_with('#') && anchor(line) == fragment);
-            assert!(linked.exists() && (fragment.is_empty() || has_heading()), "{}: {target}", path.display());
+            let has_heading = || {
+                std::fs::read_to_string(&linked)
+                    .unwrap()
+                    .lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == fragment)
+            };
+            assert!(
+                linked.exists() && (fragment.is_empty() || has_heading()),
+                "{}: {target}",
+                path.display()
+            );
         }
     }
 }

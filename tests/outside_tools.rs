@@ -15,7 +15,11 @@ fn text_of(pdf: &Path) -> String {
 
 fn convert(folder: &Folder, files: &[std::path::PathBuf], format: &str, into: &str) {
     let profile = format!("-env:UserInstallation=file://{}", folder.path("profile").display());
-    run(Command::new("soffice").args([&profile, "--headless", "--convert-to", format, "--outdir"]).arg(folder.path(into)).args(files)).expect(0);
+    run(Command::new("soffice")
+        .args([&profile, "--headless", "--convert-to", format, "--outdir"])
+        .arg(folder.path(into))
+        .args(files))
+    .expect(0);
 }
 
 #[test]
@@ -23,7 +27,9 @@ fn convert(folder: &Folder, files: &[std::path::PathBuf], format: &str, into: &s
 fn names_come_out_as_typed_in_both_languages() {
     let names = [&AWKWARD_NAMES[..], &["主桁下フランジ"]].concat();
     let folder = Folder::with("p.fat", with_names(&names));
-    for (language, words) in [("en", "Allowable range"), ("ja", "疲労照査 応力範囲 打切り限界 強度等級 累積損傷度")] {
+    for (language, words) in
+        [("en", "Allowable range"), ("ja", "疲労照査 応力範囲 打切り限界 強度等級 累積損傷度")]
+    {
         folder.run(&format!("build p.fat --language {language}")).expect(0);
         let text = text_of(&folder.path("out/p/report.pdf"));
         for wanted in names.iter().copied().chain(words.split(' ')) {
@@ -50,20 +56,27 @@ fn the_report_is_pdf_a_and_shows_a_narrow_failure() {
     assert_eq!(run(Command::new("pdfinfo").arg("-meta").arg(&pdf)).says("pdfaid:part>2").messages, "");
     let text = text_of(&pdf);
     let conclusion = text.split('\u{C}').nth(1).unwrap();
-    assert!(conclusion.contains("1.0004") && conclusion.contains("FAIL") && conclusion.contains("Page 2 of"), "{conclusion}");
+    assert!(
+        conclusion.contains("1.0004") && conclusion.contains("FAIL") && conclusion.contains("Page 2 of"),
+        "{conclusion}"
+    );
 }
 
 #[test]
 #[ignore = "needs LibreOffice"]
 fn recalculated_formulas_equal_the_engine() {
     let folder = Folder::new();
-    let projects = ["tests/cases", "projects/ladle-crane.fat", "projects/railway.fat", "projects/offshore-node.fat"];
+    let projects =
+        ["tests/cases", "projects/ladle-crane.fat", "projects/railway.fat", "projects/offshore-node.fat"];
     run(folder.command("build").args(projects.map(repository))).expect(1);
     // The stored results are wiped, so that whatever LibreOffice shows it has computed.
     let mut originals = Vec::new();
     for built in files_in(&folder.path("out"), "").into_iter().filter(|path| path.is_dir()) {
         let name = format!("{}.xlsx", built.file_name().unwrap().display());
-        folder.write(&format!("wiped/{name}"), without_results(&std::fs::read(built.join("summary.xlsx")).unwrap()));
+        folder.write(
+            &format!("wiped/{name}"),
+            without_results(&std::fs::read(built.join("summary.xlsx")).unwrap()),
+        );
         originals.push((name, sheets(&built.join("summary.xlsx"))));
     }
     convert(&folder, &files_in(&folder.path("wiped"), ".xlsx"), "xlsx", "recalculated");
@@ -71,9 +84,14 @@ fn recalculated_formulas_equal_the_engine() {
         let recalculated = sheets(&folder.path(&format!("recalculated/{name}")));
         for sheet in [1, 4] {
             assert_eq!(original[sheet].1.get_size(), recalculated[sheet].1.get_size());
-            for ((row, column, ours), (_, _, theirs)) in original[sheet].1.cells().zip(recalculated[sheet].1.cells()) {
+            for ((row, column, ours), (_, _, theirs)) in
+                original[sheet].1.cells().zip(recalculated[sheet].1.cells())
+            {
                 let close = matches!((ours, theirs), (Data::Float(a), Data::Float(b)) if (a - b).abs() <= 1e-9 * a.abs());
-                assert!(close || ours == theirs, "{name}, sheet {sheet}, row {row}, column {column}: {ours} became {theirs}");
+                assert!(
+                    close || ours == theirs,
+                    "{name}, sheet {sheet}, row {row}, column {column}: {ours} became {theirs}"
+                );
             }
         }
     }
@@ -83,7 +101,10 @@ fn without_results(workbook: &[u8]) -> Vec<u8> {
     let mut entries = crate::packages::unzipped(workbook);
     for (_, contents) in entries.iter_mut().filter(|(name, _)| name.starts_with("xl/worksheets/sheet")) {
         let text = String::from_utf8(std::mem::take(contents)).unwrap();
-        let parts = text.split("</f><v>").enumerate().map(|(at, part)| if at == 0 { part } else { part.split_once("</v>").unwrap().1 });
+        let parts = text
+            .split("</f><v>")
+            .enumerate()
+            .map(|(at, part)| if at == 0 { part } else { part.split_once("</v>").unwrap().1 });
         *contents = parts.collect::<Vec<_>>().join("</f>").into();
     }
     crate::packages::zipped(&entries, |_| {})

@@ -18,7 +18,8 @@ use serde_json::{Value, json};
 use crate::support::{Folder, HEAD, assert_close, assert_includes, results, run};
 
 fn data(name: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("WELDLIFE_PUBLIC_DATA").expect("WELDLIFE_PUBLIC_DATA names the folder")).join(name)
+    PathBuf::from(std::env::var_os("WELDLIFE_PUBLIC_DATA").expect("WELDLIFE_PUBLIC_DATA names the folder"))
+        .join(name)
 }
 
 fn count(name: &str, column: &str) -> Value {
@@ -46,9 +47,17 @@ fn records_have_the_counts_of_another_program() {
 #[test]
 #[ignore = "needs the public data"]
 fn measured_bridge_strain_builds_to_a_report() {
-    let stress = format!("file = \"{}\", column = 2, unit = microstrain, elastic_modulus = 200 GPa", data("munich_bridge_strain_excerpt.csv").display());
+    let stress = format!(
+        "file = \"{}\", column = 2, unit = microstrain, elastic_modulus = 200 GPa",
+        data("munich_bridge_strain_excerpt.csv").display()
+    );
     let head = HEAD.replace("1 year", "1 year, residue = half");
-    let folder = Folder::with("p.fat", format!("{head}load_unit u {{ frequency = 1, kind = representative }}\nmember M {{ joint J {{ category = E, stress u {{ {stress} }} }} }}"));
+    let folder = Folder::with(
+        "p.fat",
+        format!(
+            "{head}load_unit u {{ frequency = 1, kind = representative }}\nmember M {{ joint J {{ category = E, stress u {{ {stress} }} }} }}"
+        ),
+    );
     folder.run("build p.fat").expect(0);
     let found: Value = serde_json::from_slice(&folder.read("out/p/results.json")).unwrap();
     let expected = json!({"design_cycles": 467_550.0, "max_range": 0.2 * 13.382_93, "equivalent_range": 0.2 * (4403.1923f64 / 4675.5).cbrt()});
@@ -61,14 +70,25 @@ fn measured_bridge_strain_builds_to_a_report() {
 fn test_results_in_a_workbook_are_fitted() {
     let table = format!("table tests {{ file = \"{}\" }}", data("pylife_sn_tests.xlsx").display());
     let curve = "curve c { ranges { table = tests, column = \"Stress S\", unit = MPa }, lives { table = tests, column = 2 }, run_out_at = 1e7 }";
-    assert_includes(&results(&format!("{HEAD}{table}\n{curve}"))["curves"][0]["fit"], &json!({"failures": 360, "slope": 11.6440715093, "intercept": 34.9776194029}), 1e-9, "fit");
+    assert_includes(
+        &results(&format!("{HEAD}{table}\n{curve}"))["curves"][0]["fit"],
+        &json!({"failures": 360, "slope": 11.6440715093, "intercept": 34.9776194029}),
+        1e-9,
+        "fit",
+    );
 }
 
 #[test]
 #[ignore = "needs the public data"]
 fn an_unevenly_spaced_influence_line_peaks_at_its_point() {
     let source = format!("file = \"{}\", range = \"3:13\"", data("btls_influence_lines.txt").display());
-    let line = format!("positions {{ {source}, column = 1, unit = m }}, ordinates {{ {source}, column = 2, unit = MPa/kN }}");
+    let line = format!(
+        "positions {{ {source}, column = 1, unit = m }}, ordinates {{ {source}, column = 2, unit = MPa/kN }}"
+    );
     let loads = "vehicle v { axles = [100] kN }, load_unit u { frequency = 1, vehicle = v }";
-    assert_close(&crate::support::joint(loads, &format!("category = E, influence {{ {line} }}"))["max_range"], 14.603, 1e-12);
+    assert_close(
+        &crate::support::joint(loads, &format!("category = E, influence {{ {line} }}"))["max_range"],
+        14.603,
+        1e-12,
+    );
 }

@@ -5,15 +5,33 @@ use serde_json::json;
 use crate::support::{Folder, HEAD, assert_includes, sheets};
 
 fn bridge(frequency: &str, joints: &[(&str, f64)]) -> String {
-    let joints: String = joints.iter().map(|(name, range)| format!("joint {name} {{ stress traffic {{ history = [0, {range}, 0] MPa }} }}\n")).collect();
-    format!("{HEAD}load_unit traffic {{ frequency = {frequency} }}\nmember M {{ category = E, thickness = 20 mm\n{joints} }}\n")
+    let joints: String = joints
+        .iter()
+        .map(|(name, range)| {
+            format!("joint {name} {{ stress traffic {{ history = [0, {range}, 0] MPa }} }}\n")
+        })
+        .collect();
+    format!(
+        "{HEAD}load_unit traffic {{ frequency = {frequency} }}\nmember M {{ category = E, thickness = 20 mm\n{joints} }}\n"
+    )
 }
 
 #[test]
 fn diff_names_the_inputs_and_puts_the_newly_failing_first() {
-    let folder = Folder::with("old.fat", bridge("1200", &[("gone", 9.0), ("still", 9.0), ("small", 70.0), ("large", 400.0), ("tips", 190.0)]));
-    folder.write("new.fat", bridge("1800", &[("fresh", 9.0), ("still", 9.0), ("small", 70.0), ("large", 400.0), ("tips", 190.0)]).replace("20 mm", "2 cm"));
-    folder.run("diff old.fat new.fat").expect(1).says("traffic: frequency 1200 → 1800").says("M / joint gone: removed");
+    let folder = Folder::with(
+        "old.fat",
+        bridge("1200", &[("gone", 9.0), ("still", 9.0), ("small", 70.0), ("large", 400.0), ("tips", 190.0)]),
+    );
+    folder.write(
+        "new.fat",
+        bridge("1800", &[("fresh", 9.0), ("still", 9.0), ("small", 70.0), ("large", 400.0), ("tips", 190.0)])
+            .replace("20 mm", "2 cm"),
+    );
+    folder
+        .run("diff old.fat new.fat")
+        .expect(1)
+        .says("traffic: frequency 1200 → 1800")
+        .says("M / joint gone: removed");
     let found = folder.run("diff old.fat new.fat --json --out changes").expect(1).json();
     let utilisation = |frequency: f64| 190.0 / 80.0 * (frequency / 2e4).cbrt();
     let expected = json!([
@@ -29,9 +47,16 @@ fn diff_names_the_inputs_and_puts_the_newly_failing_first() {
 
 #[test]
 fn diff_sees_into_a_changed_table() {
-    let folder = Folder::with("p.fat", bridge("0", &[("a", 70.0)]).replace("frequency = 0", "frequency { file = \"f.csv\" }"));
+    let folder = Folder::with(
+        "p.fat",
+        bridge("0", &[("a", 70.0)]).replace("frequency = 0", "frequency { file = \"f.csv\" }"),
+    );
     folder.write("f.csv", "per year\n1200\n").run("pack p.fat --out old.zip").expect(0);
-    folder.write("f.csv", "per year\n1800\n").run("diff old.zip p.fat").expect(0).says("f.csv: per year 1200 → 1800");
+    folder
+        .write("f.csv", "per year\n1800\n")
+        .run("diff old.zip p.fat")
+        .expect(0)
+        .says("f.csv: per year 1200 → 1800");
 }
 
 #[test]
@@ -46,7 +71,14 @@ fn a_scenario_is_the_project_with_its_changes_made() {
     ]);
     assert_includes(&found["scenarios"], &expected, 1e-12, "scenarios");
     folder.write("busy.fat", bridge("4e4", &[("a", 80.0)]));
-    assert_eq!(folder.run("check p.fat --json --scenario busy").expect(1).json()["details"], folder.run("check busy.fat --json").json()["details"]);
+    assert_eq!(
+        folder.run("check p.fat --json --scenario busy").expect(1).json()["details"],
+        folder.run("check busy.fat --json").json()["details"]
+    );
     folder.run("check p.fat --scenario bussy").expect(2).says("did you mean `busy`?");
-    folder.edit("p.fat", "busy { load_unit traffic", "busy { load_unit trafic").run("check p.fat").expect(2).says("did you mean `traffic`?");
+    folder
+        .edit("p.fat", "busy { load_unit traffic", "busy { load_unit trafic")
+        .run("check p.fat")
+        .expect(2)
+        .says("did you mean `traffic`?");
 }

@@ -39,13 +39,19 @@ impl Run {
 
     #[track_caller]
     pub fn says(self, text: &str) -> Self {
-        assert!(self.out.contains(text) || self.messages.contains(text), "no `{text}` in:\n{}\n{}", self.out, self.messages);
+        assert!(
+            self.out.contains(text) || self.messages.contains(text),
+            "no `{text}` in:\n{}\n{}",
+            self.out,
+            self.messages
+        );
         self
     }
 
     #[track_caller]
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("no JSON; the messages were:\n{}", self.messages))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|_| panic!("no JSON; the messages were:\n{}", self.messages))
     }
 }
 
@@ -97,7 +103,8 @@ impl Folder {
 
 pub fn run(command: &mut Command) -> Run {
     let output = command.output().unwrap();
-    let [out, messages] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    let [out, messages] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     Run { status: output.status.code().unwrap_or(-1), out, messages }
 }
 
@@ -105,6 +112,13 @@ pub fn run(command: &mut Command) -> Run {
 #[track_caller]
 pub fn results(text: &str) -> Value {
     Folder::with("p.fat", text).run("check p.fat --json").json()
+}
+
+/// The results of one of the example projects.
+pub fn example(name: &str) -> Value {
+    run(Folder::new().command("check --json").arg(repository(&format!("projects/{name}.fat"))))
+        .expect(0)
+        .json()
 }
 
 /// The result of one joint with this body, under [`HEAD`] and some declarations.
@@ -129,10 +143,15 @@ pub fn assert_includes(found: &Value, expected: &Value, tolerance: f64, place: &
         }),
         Value::Array(items) => {
             assert_eq!(found.as_array().map(Vec::len), Some(items.len()), "{place}");
-            items.iter().enumerate().for_each(|(at, item)| assert_includes(&found[at], item, tolerance, &format!("{place}[{at}]")));
+            items.iter().enumerate().for_each(|(at, item)| {
+                assert_includes(&found[at], item, tolerance, &format!("{place}[{at}]"))
+            });
         }
         Value::Number(number) => {
-            let close = found.as_f64().zip(number.as_f64()).is_some_and(|(a, b)| (a - b).abs() <= tolerance * b.abs());
+            let close = found
+                .as_f64()
+                .zip(number.as_f64())
+                .is_some_and(|(a, b)| (a - b).abs() <= tolerance * b.abs());
             assert!(close, "{place}: found {found}, expected {number}");
         }
         _ => assert_eq!(found, expected, "{place}"),

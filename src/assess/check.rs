@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use serde::Serialize;
 
+use super::cautions::cautions;
 use super::study::{self, Comparison, EquivalentRanges, RuleLives};
 use crate::cycles::{self, Component, LoadCycles};
 use crate::diagnostic::Fault;
@@ -14,15 +15,12 @@ use crate::fatigue::curve::DesignCurve;
 use crate::fatigue::joint_type::Remark;
 use crate::fatigue::reserve;
 use crate::figures::short;
-use crate::model::Project;
 use crate::model::joint::{Detail, Joint};
 use crate::model::load::Kind;
+use crate::model::{Period, Project};
 use crate::note::Note;
 use crate::numeric::{exceeds, total};
 use crate::quantity::{Extremes, Quantity, Stress, Time};
-
-/// A principal direction that turns further than this, in degrees, is worth a warning.
-const NOTABLE_SWING: f64 = 20.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -191,7 +189,6 @@ pub fn run(
     let bounds = live_bounds.shifted(subject.dead_stress.unwrap_or_default());
     let yield_check = subject.yield_check(bounds);
     let yields = yield_check.is_some_and(|check| check.exceeded);
-    subject.warn(&loads, &outcome, &curve, yield_check, notes);
 
     let fixed_factor =
         |c_r: f64| reserve::range_factor(&loading, &detail.curve.corrected(c_r * c_t), safety_factor);
@@ -241,7 +238,7 @@ pub fn run(
     let periods = if project.periods.len() > 1 { 0..project.periods.len() } else { 0..0 };
     let yearly = loading.yearly();
     let (rules, equivalent_ranges) = study::rules(project, detail, &loading, &yearly, &curve);
-    Ok(CheckResult {
+    let result = CheckResult {
         category: detail.label.clone(),
         safety_factor,
         c_r,
@@ -274,7 +271,15 @@ pub fn run(
         loading,
         loads,
         bounds,
-    })
+    };
+    notes.extend(cautions(subject, &result));
+    Ok(result)
+}
+
+/// The largest range from the load units of one kind, if any reaches the joint.
+pub fn largest_range(project: &Project, loads: &[LoadCycles], kind: Kind) -> Option<Stress> {
+    let of_kind = loads.iter().filter(|load| project.load_units[load.unit].kind == kind);
+    of_kind.map(|load| load.cycles.largest_range() * load.peak_period_factor(project)).reduce(Quantity::max)
 }
 
 fn to_date(project: &Project, loading: &Loading, outcome: &Outcome) -> Option<ToDate> {
@@ -287,17 +292,31 @@ fn to_date(project: &Project, loading: &Loading, outcome: &Outcome) -> Option<To
 }
 
 impl Subject<'_> {
-    fn at_peak_period(&self, load: &LoadCycles, extremes: Extremes) -> Extremes {
-        extremes.scaled(cycles::peak_period_factor(self.project, load.unit))
+    pub fn at_peak_period(&self, load: &LoadCycles, extremes: Extremes) -> Extremes {
+        extremes.scaled(load.peak_period_factor(self.project))
     }
 
-    /// The extremes for R: over all load units but the maximum one, with the unloaded state.
+    /// The extremes for R, with the unloaded state: over all load units but the maximum one, if there are any.
+    /// Where what occurs in one period gives a lower C_R than all loads at their heaviest, that period decides.
     fn live_stress(&self, loads: &[LoadCycles]) -> Option<Extremes> {
-        let mut counted =
-            loads.iter().filter(|load| self.project.load_units[load.unit].kind != Kind::Maximum);
-        counted.try_fold(Extremes::default(), |all, load| {
-            Some(all.union(self.at_peak_period(load, load.extremes?)))
-        })
+        let is_maximum = |load: &LoadCycles| self.project.load_units[load.unit].kind == Kind::Maximum;
+        let counted = || loads.iter().filter(|load| !is_maximum(load) || loads.iter().all(is_maximum));
+        let under = |factor: &dyn Fn(&LoadCycles) -> f64| {
+            counted().try_fold(Extremes::default(), |all, load| {
+                Some(all.union(load.extremes?.scaled(factor(load))))
+            })
+        };
+        let heaviest = under(&|load| load.peak_period_factor(self.project))?;
+        let Some(dead) = self.dead_stress else { return Some(heaviest) };
+        let in_period = |period: &Period| {
+            under(&|load| if period.frequencies[load.unit] > 0.0 { load.period_factor(period) } else { 0.0 })
+        };
+        let periods =
+            self.project.periods.iter().filter_map(in_period).filter(|live| live.span().is_positive());
+        let c_r = |live: &Extremes| {
+            MeanStress::Total(live.shifted(dead)).correction(self.detail.family).map_or(0.0, |(c_r, _)| c_r)
+        };
+        std::iter::once(heaviest).chain(periods).min_by(|a, b| c_r(a).total_cmp(&c_r(b)))
     }
 
     /// Over every load unit. A histogram hides its extremes, so its largest range is taken both ways.
@@ -351,43 +370,12 @@ impl Subject<'_> {
             ));
         }
         // With no frequencies D would be 0, and the joint would pass on no evidence.
-        if loading.parts.is_empty() && outcome.simplified != Simplified::Pass {
-            let cause =
-                format!("`{name}` fails the simplified check, and only a maximum load unit reaches it");
+        if loading.only_maximum && outcome.simplified != Simplified::Pass {
+            let cause = format!(
+                "`{name}` fails the simplified check, and only a maximum load unit gives it any cycles"
+            );
             return Err(Fault::new(cause, "the checks of 6.6 and 6.7 need a load unit with a frequency"));
         }
         Ok(())
-    }
-
-    fn warn(
-        &self,
-        loads: &[LoadCycles],
-        outcome: &Outcome,
-        curve: &DesignCurve,
-        yield_check: Option<YieldCheck>,
-        notes: &mut Vec<Note>,
-    ) {
-        let extremes = loads.iter().filter_map(|load| Some(self.at_peak_period(load, load.extremes?)));
-        let span = extremes.reduce(Extremes::union).unwrap_or_default().span();
-        if outcome.simplified == Simplified::Pass
-            && exceeds((span * self.joint.safety.factor()).mpa(), curve.fatigue_limit.mpa())
-        {
-            notes.push(Note::new("warning.span_across_units").with_number("span", span.mpa()));
-        }
-        if let Some(YieldCheck { limit, peak, exceeded: true }) = yield_check {
-            let [peak, limit] = [(peak, limit), (limit, peak)]
-                .map(|(value, other)| crate::figures::beside(value.mpa(), other.mpa()));
-            notes.push(Note::new("warning.yield").with("peak", peak).with("limit", limit));
-        }
-        let swing = loads.iter().map(|load| load.swing).fold(0.0, f64::max);
-        if swing > NOTABLE_SWING {
-            notes.push(Note::new("warning.principal_swing").with("angle", format!("{swing:.0}")));
-        }
-        if self.kind != CheckKind::Shear
-            && self.joint.stress.lines.iter().any(|lane| lane.share != 0.0)
-            && !outcome.max_range.is_positive()
-        {
-            notes.push(Note::new("warning.no_cycles"));
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::check::{CheckKind, CheckResult};
+use super::check::{self, CheckKind, CheckResult};
 use super::joint::JointResult;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::fatigue::calendar::Calendar;
@@ -16,6 +16,7 @@ use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::model::Project;
 use crate::model::crack::{CrackCase, GrowthCurve};
 use crate::model::joint::Joint;
+use crate::model::load::Kind;
 use crate::model::study::Rule;
 use crate::note::Note;
 use crate::numeric::{exceeds, total};
@@ -112,7 +113,7 @@ pub fn assess(
 ) -> Result<CrackResult, Diagnostic> {
     let own_constants = constants(case, check).map_err(|fault| fault.at(&case.span))?;
     // The crack is found in the year of assessment, and meets the traffic from then on.
-    let (calendar, first, grown) = check.loading.calendar.from_age(project.age().unwrap_or_default());
+    let (calendar, first, grown) = check.loading.calendar.after_age(project.age().unwrap_or_default());
     let mut yearly = check.loading.yearly().split_off(first);
     yearly[0] = yearly[0].scaled(1.0, grown);
     let peak_stress = case.peak_stress.unwrap_or(check.bounds.greatest.max(Stress::zero()));
@@ -121,6 +122,7 @@ pub fn assess(
         toughness: case.toughness,
         yield_stress: joint.yield_stress,
         peak_stress,
+        rare_range: check::largest_range(project, &check.loads, Kind::Maximum).unwrap_or_default(),
     };
     let growth = |constants: Constants, calendar: &Calendar, yearly: &[Histogram], limits: Limits| Growth {
         plate: &case.plate,
@@ -160,6 +162,12 @@ pub fn assess(
         notes.push(
             Note::new("warning.crack_short").with("crack", &case.name).with_number("life", life.years()),
         );
+    }
+    if !required_years.is_positive() {
+        notes.push(Note::new("warning.no_life_required").with("crack", &case.name));
+    }
+    if course.stations.iter().any(|station| station.crack.overruns_one_edge(&case.plate)) {
+        notes.push(Note::new("warning.crack_meets_edge").with("crack", &case.name));
     }
     if check.check == CheckKind::Shear {
         notes.push(Note::new("warning.crack_in_shear").with("crack", &case.name));

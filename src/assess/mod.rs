@@ -1,6 +1,7 @@
 //! The assessment: every result and every intermediate value. Outputs lay it out and compute nothing.
 
 mod assumptions;
+mod cautions;
 pub mod check;
 pub mod crack;
 pub mod joint;

@@ -115,6 +115,7 @@ fn read(arguments: &Count) -> Result<(Counting, ColumnFacts), Fault> {
         delimiter: arguments.delimiter,
         decimal: arguments.decimal,
         header_rows: arguments.header_rows.map(|rows| rows as usize),
+        starts_with_names: false,
     };
     let column = match arguments.column.as_deref() {
         Some(text) => text.parse().map_or_else(|_| ColumnChoice::Header(text.into()), ColumnChoice::Number),

@@ -41,17 +41,20 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
 }
 
 pub fn verify(arguments: &Verify) -> Result<Status, Error> {
-    let Verification { problems, remarks } = match Package::open(&read(&arguments.package)?) {
+    let Verification { problems, remarks, reports_compared } = match Package::open(&read(&arguments.package)?)
+    {
         Ok(package) => package.verify(&arguments.fonts.style(None)),
-        Err(fault) => {
-            Verification { problems: vec![format!("{}; {}", fault.cause, fault.hint)], remarks: Vec::new() }
-        }
+        Err(fault) => Verification {
+            problems: vec![format!("{}; {}", fault.cause, fault.hint)],
+            ..Verification::default()
+        },
     };
     let lines = problems.iter().chain(&remarks).flat_map(|text| text.lines());
     lines.for_each(|line| terminal::print(&harmless(line)));
     let path = arguments.package.display();
     terminal::print(&match problems.len() {
-        0 => format!("{path}: {GOOD}intact and reproduced{GOOD:#}"),
+        0 if reports_compared => format!("{path}: {GOOD}intact and reproduced{GOOD:#}"),
+        0 => format!("{path}: {GOOD}intact, and its results reproduced{GOOD:#}; the PDF was not made again"),
         count => format!("{path}: {BAD}NOT VERIFIED{BAD:#}, {}", counted(count, "problem")),
     });
     Ok(Status::from_pass(problems.is_empty()))

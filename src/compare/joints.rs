@@ -1,11 +1,13 @@
 //! Each joint before and after a change.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use serde::Serialize;
 
 use crate::assess::check::Verdict;
 use crate::assess::joint::JointResult;
+use crate::input::text::plain;
 use crate::quantity::Time;
 
 /// A joint's result in a few figures.
@@ -52,8 +54,7 @@ pub struct JointChange {
 
 /// Newly failing joints first, then the largest changes, then joints added and removed.
 pub fn changes(old: &[JointResult], new: &[JointResult]) -> Vec<JointChange> {
-    let mut unmatched: HashMap<(&str, &str), &JointResult> =
-        old.iter().map(|result| (name(result), result)).collect();
+    let mut unmatched: HashMap<_, &JointResult> = old.iter().map(|result| (name(result), result)).collect();
     let mut changes: Vec<JointChange> =
         new.iter().map(|result| change(result, unmatched.remove(&name(result)), Some(result))).collect();
     changes.extend(
@@ -73,8 +74,8 @@ pub fn changes(old: &[JointResult], new: &[JointResult]) -> Vec<JointChange> {
     changes
 }
 
-fn name(result: &JointResult) -> (&str, &str) {
-    (&result.member, &result.joint)
+fn name(result: &JointResult) -> (Cow<'_, str>, Cow<'_, str>) {
+    (plain(&result.member), plain(&result.joint))
 }
 
 fn change(named: &JointResult, old: Option<&JointResult>, new: Option<&JointResult>) -> JointChange {

@@ -9,11 +9,11 @@ use serde::Serialize;
 use crate::fatigue::check::{Loading, Part};
 use crate::mechanics::histogram::Histogram;
 use crate::mechanics::outline::{Point, thinned};
-use crate::mechanics::principal::{direction_swing, principal_history};
+use crate::mechanics::principal::{direction_swing, greatest_tension, principal_history};
 use crate::mechanics::rainflow::{Residue, Tally};
-use crate::model::Project;
 use crate::model::joint::{Action, Channel, Joint};
 use crate::model::load::{Kind, LoadUnit};
+use crate::model::{Period, Project};
 use crate::quantity::{Extremes, Quantity, Stress, Time};
 
 /// Which stress is counted.
@@ -29,6 +29,8 @@ pub enum Component {
 #[derive(Debug, Clone)]
 pub struct LoadCycles {
     pub unit: usize,
+    /// The load unit whose stress it is scaled from.
+    pub reference: Option<usize>,
     pub cycles: Histogram,
     /// `None` where a histogram hides them.
     pub extremes: Option<Extremes>,
@@ -44,6 +46,15 @@ impl LoadCycles {
     pub fn scaled(&self, factor: f64) -> Self {
         let extremes = self.extremes.map(|extremes| extremes.scaled(factor));
         Self { cycles: self.cycles.scaled(factor, 1.0), extremes, ..*self }
+    }
+
+    /// What a period multiplies its stresses by.
+    pub fn period_factor(&self, period: &Period) -> f64 {
+        period.load_factors[self.unit] * self.reference.map_or(1.0, |unit| period.load_factors[unit])
+    }
+
+    pub fn peak_period_factor(&self, project: &Project) -> f64 {
+        project.periods.iter().map(|period| self.period_factor(period)).fold(0.0, f64::max)
     }
 }
 
@@ -75,10 +86,14 @@ impl Count {
     /// Of a history by itself, or of a normal and a shear history as their principal stress.
     fn of_series(series: &[Vec<f64>], residue: Residue) -> Self {
         match series {
-            [normal, shear] => Self {
-                swing: direction_swing(normal, shear),
-                ..Self::of(&principal_history(normal, shear), residue)
-            },
+            [normal, shear] => {
+                let count = Self::of(&principal_history(normal, shear), residue);
+                // The other principal stress may be tensile, and then earns no credit for compression.
+                let tension = Stress::from_mpa(greatest_tension(normal, shear));
+                let extremes =
+                    count.extremes.map(|own| Extremes { greatest: own.greatest.max(tension), ..own });
+                Self { swing: direction_swing(normal, shear), extremes, ..count }
+            }
             _ => Self::of(&series[0], residue),
         }
     }
@@ -160,17 +175,13 @@ fn count_unit(project: &Project, joint: &Joint, component: Component, index: usi
     let term_factor = duration.map_or(1.0, |duration| project.unit_term / duration);
     Some(LoadCycles {
         unit: index,
+        reference: spectrum.and_then(|spectrum| spectrum.reference),
         cycles: count.cycles,
         extremes: count.extremes,
         live_factor,
         term_factor,
         swing: count.swing,
     })
-}
-
-/// The largest factor that any period puts on a load unit.
-pub fn peak_period_factor(project: &Project, unit: usize) -> f64 {
-    project.periods.iter().map(|period| period.load_factors[unit]).fold(0.0, f64::max)
 }
 
 /// Multiplies the cycles by their frequencies, period by period (5.4).
@@ -180,7 +191,7 @@ pub fn loading(project: &Project, loads: &[LoadCycles]) -> Loading {
     for (period, traffic) in project.periods.iter().enumerate() {
         for (index, load) in loads.iter().enumerate().filter(|(_, load)| kind(load) != Kind::Maximum) {
             let per_year = traffic.frequencies[load.unit] * load.term_factor / project.unit_term.years();
-            let per_year = load.cycles.scaled(traffic.load_factors[load.unit], per_year);
+            let per_year = load.cycles.scaled(load.period_factor(traffic), per_year);
             parts.push(Part {
                 load: index,
                 period,
@@ -190,10 +201,11 @@ pub fn loading(project: &Project, loads: &[LoadCycles]) -> Loading {
         }
     }
     let has = |wanted| loads.iter().any(|load| kind(load) == wanted);
-    let largest = |load: &LoadCycles| load.cycles.largest_range() * peak_period_factor(project, load.unit);
+    let largest = |load: &LoadCycles| load.cycles.largest_range() * load.peak_period_factor(project);
     Loading {
         calendar: project.calendar(),
         design_life: project.design_life,
+        only_maximum: has(Kind::Maximum) && !parts.iter().any(|part| part.per_year.cycles() > 0.0),
         parts,
         max_range: loads.iter().map(largest).fold(Stress::zero(), Quantity::max),
         simplified_applies: !has(Kind::Representative) || has(Kind::Maximum),

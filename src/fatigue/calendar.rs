@@ -81,7 +81,7 @@ impl Calendar {
 
     /// The calendar from `age` on, with the index of its first period in this one and the factor by which
     /// that period's traffic has grown.
-    pub fn from_age(&self, age: Time) -> (Self, usize, f64) {
+    pub fn after_age(&self, age: Time) -> (Self, usize, f64) {
         let (mut first, mut into) = (0, age);
         while into >= self.0[first].duration {
             into = into - self.0[first].duration;

@@ -34,6 +34,8 @@ pub struct Loading {
     pub max_range: Stress,
     /// False where a representative load unit stands for loads whose maximum is not known (6.3).
     pub simplified_applies: bool,
+    /// A maximum load unit acts, and no other gives a cycle: D is 0 on no evidence, and only 6.3 can pass.
+    pub only_maximum: bool,
 }
 
 impl Loading {
@@ -180,6 +182,7 @@ pub mod tests {
             max_range: per_year.largest_range(),
             parts: vec![Part { load: 0, period: 0, per_year, representative: false }],
             simplified_applies: true,
+            only_maximum: false,
         }
     }
 

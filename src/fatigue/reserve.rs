@@ -20,8 +20,10 @@ pub fn lowest_category(
     correction: f64,
     safety_factor: f64,
 ) -> Option<Category> {
-    let passes =
-        |category: &Category| check(loading, &category.curve().corrected(correction), safety_factor).passes();
+    let passes = |category: &Category| {
+        let outcome = check(loading, &category.curve().corrected(correction), safety_factor);
+        if loading.only_maximum { outcome.simplified == Simplified::Pass } else { outcome.passes() }
+    };
     family.categories().rfind(passes)
 }
 
@@ -41,7 +43,8 @@ pub fn range_factor(loading: &Loading, curve: &DesignCurve, safety_factor: f64) 
     }
     let by_damage = root(capacity / moment, curve.slope).max(last_step);
     if loading.simplified_applies && loading.max_range.is_positive() {
-        by_damage.max(curve.fatigue_limit / (loading.max_range * safety_factor))
+        let by_limit = curve.fatigue_limit / (loading.max_range * safety_factor);
+        if loading.only_maximum { by_limit } else { by_limit.max(by_damage) }
     } else {
         by_damage
     }

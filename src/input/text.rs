@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::diagnostic::Fault;
@@ -23,17 +23,31 @@ pub fn detect(bytes: &[u8], partial: bool) -> &'static Encoding {
     let bytes = if partial { &bytes[..memchr::memrchr2(b'\n', b'\r', bytes).unwrap_or(0)] } else { bytes };
     if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
         UTF_8
-    } else if is_shift_jis(bytes) {
-        SHIFT_JIS
     } else {
-        WINDOWS_1252
+        let lines = bytes.split(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.is_ascii());
+        match &lines.take(2000).collect::<Vec<_>>().join(&b'\n') {
+            sample if is_euc_jp(sample) => EUC_JP,
+            sample if is_shift_jis(sample) => SHIFT_JIS,
+            _ => WINDOWS_1252,
+        }
     }
 }
 
-fn is_shift_jis(bytes: &[u8]) -> bool {
-    let lines = bytes.split(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.is_ascii());
-    let sample = lines.take(2000).collect::<Vec<_>>().join(&b'\n');
-    let Some(text) = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(&sample) else {
+fn guess(sample: &[u8], country: Option<&[u8]>) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, true);
+    detector.guess(country, Utf8Detection::Deny)
+}
+
+/// Western text never has only pairs of high bytes, two pairs in a row among them.
+fn is_euc_jp(sample: &[u8]) -> bool {
+    sample.windows(4).any(|four| four.iter().all(|&byte| byte > 0xA0))
+        && EUC_JP.decode_without_bom_handling_and_without_replacement(sample).is_some()
+        && guess(sample, Some(b"jp")) == EUC_JP
+}
+
+fn is_shift_jis(sample: &[u8]) -> bool {
+    let Some(text) = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(sample) else {
         return false;
     };
     // These lead bytes start kana, Greek and common kanji, and hardly occur in Western text.
@@ -42,9 +56,7 @@ fn is_shift_jis(bytes: &[u8]) -> bool {
     }
     let is_kanji = |c: char| ('\u{4E00}'..='\u{9FFF}').contains(&c);
     let kanji_pair = text.chars().zip(text.chars().skip(1)).any(|(one, two)| is_kanji(one) && is_kanji(two));
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, true);
-    let guess = detector.guess(None, Utf8Detection::Deny);
+    let guess = guess(sample, None);
     guess == SHIFT_JIS || (kanji_pair && guess != WINDOWS_1252)
 }
 
@@ -104,6 +116,7 @@ mod tests {
         let samples = [
             (SHIFT_JIS, "主桁"),
             (SHIFT_JIS, "με"),
+            (EUC_JP, "member 主桁 {"),
             (SHIFT_JIS, "時間,応力\n0,1"),
             (SHIFT_JIS, "member 横桁 {"),
             (WINDOWS_1252, "Brücke, N/mm²"),

@@ -93,6 +93,10 @@ impl Unit {
         (self.dimension == target.dimension).then(|| self.size / target.size)
     }
 
+    pub fn is_per_cent(self) -> bool {
+        self.is_same_as(unit(0, 0, 0, 1e-2))
+    }
+
     pub fn is_same_as(self, other: Self) -> bool {
         self.in_terms_of(other).is_some_and(|ratio| (ratio - 1.0).abs() < 1e-9)
     }

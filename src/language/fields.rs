@@ -49,6 +49,10 @@ impl<'a> Item<'a> {
     }
 }
 
+fn holds(outer: &Block, inner: &Block) -> bool {
+    std::ptr::eq(outer, inner) || outer.settings().iter().any(|child| holds(child, inner))
+}
+
 fn item_in<'a>(layer: &'a Block, key: &str) -> Option<Item<'a>> {
     let entry = layer.entries.iter().find(|entry| entry.key == key).map(Item::Entry);
     entry.or_else(|| layer.settings().iter().find(|block| block.keyword == key).map(Item::Block))
@@ -69,6 +73,23 @@ impl<'a> Fields<'a> {
     pub fn backed_by(mut self, defaults: &Self) -> Self {
         self.layers.extend(&defaults.layers);
         self
+    }
+
+    /// With the keys around each of its blocks as that block's defaults, so that the nearest owner still decides.
+    pub fn amid(mut self, around: &Self) -> Self {
+        let inner = std::mem::take(&mut self.layers);
+        for &outer in &around.layers {
+            self.layers.extend(inner.iter().copied().filter(|block| holds(outer, block)).chain([outer]));
+        }
+        self
+    }
+
+    /// Whether a key's value is written within this block, and not inherited from outside it.
+    pub fn is_set_within(&self, key: &str, owner: &Block) -> bool {
+        self.layers
+            .iter()
+            .find(|layer| item_in(layer, key).is_some())
+            .is_some_and(|layer| holds(owner, layer))
     }
 
     /// Without any defaults.

@@ -52,7 +52,9 @@ pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, E
     let scenarios = tree.take_blocks("scenario");
     if let Some(one_more) = scenarios.get(crate::limits::SCENARIOS) {
         let cause = format!("there are more scenarios than the limit of {}", crate::limits::SCENARIOS);
-        return Err(Error::sorted(vec![Fault::new(cause, "keep the others in another project").at(&one_more.span)]));
+        return Err(Error::sorted(vec![
+            Fault::new(cause, "keep the others in another project").at(&one_more.span),
+        ]));
     }
     let schedules = schedule::expand(&mut tree, &shelf, &records, &mut errors);
     schema::check_scenarios(&scenarios, &mut errors);

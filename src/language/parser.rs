@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::syntax::{Block, Entry, Form, Used};
 use crate::diagnostic::{Diagnostic, Fault, Source, Span, excerpt};
+use crate::input::number;
 use crate::input::text::plain;
 use crate::limits;
 use grammar::{Grammar, Rule};
@@ -38,7 +39,12 @@ enum Statement {
 /// A block that holds all of the source.
 pub fn parse(source: &Arc<Source>, errors: &mut Vec<Diagnostic>) -> Block {
     let start = Span { source: Arc::clone(source), range: 0..0 };
-    let mut tree = TreeBuilder { root: Block::new("file", None, start.clone()), open: Vec::new(), errors };
+    let mut tree = TreeBuilder {
+        root: Block::new("file", None, start.clone()),
+        open: Vec::new(),
+        in_open_list: false,
+        errors,
+    };
     // A few stretches at a time, so that a file of nonsense is given up early.
     let complete = stretches(&source.text).chunks(32).all(|batch| {
         let parsed: Vec<Vec<Statement>> = batch.par_iter().map(|text| statements(text, &start)).collect();
@@ -114,6 +120,7 @@ fn statement(pair: Pair<'_, Rule>, start: &Span) -> Option<Statement> {
 struct TreeBuilder<'a> {
     root: Block,
     open: Vec<Block>,
+    in_open_list: bool,
     errors: &'a mut Vec<Diagnostic>,
 }
 
@@ -129,6 +136,7 @@ impl TreeBuilder<'_> {
 
     /// Says whether to go on.
     fn add(&mut self, statement: Statement) -> bool {
+        let in_open_list = std::mem::take(&mut self.in_open_list);
         match statement {
             Statement::Entry(entry) => self.current().entries.push(entry),
             Statement::Open(block) => self.open.push(block),
@@ -138,8 +146,13 @@ impl TreeBuilder<'_> {
             }
             Statement::Close(_) => self.close(),
             Statement::Junk(span) => {
-                let (cause, hint) = explain(span.text().trim());
-                self.error(&span, cause, hint);
+                // The items of a list that is not closed come as statements of their own.
+                let text = span.text().trim();
+                if !(in_open_list && number::leading(text).is_some()) {
+                    let (cause, hint) = explain(text);
+                    self.error(&span, cause, hint);
+                }
+                self.in_open_list = text.contains('[') || in_open_list;
                 if span.text().ends_with(['{', '｛']) {
                     self.open.push(Block::new(BROKEN, None, span));
                 }

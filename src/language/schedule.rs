@@ -10,11 +10,11 @@ use super::records::Records;
 use super::syntax::{Block, Entry, Form, Used};
 use super::table_source::TableFile;
 use crate::diagnostic::{Diagnostic, Fault, Source, Span};
-use crate::input::table::column::cell_fault;
+use crate::input::table::column::{cell_fault, per_cent_fault};
 use crate::input::table::grid::{CellKind, column_letters};
-use crate::input::table::notation::{Reading, is_gap_mark};
+use crate::input::table::notation::{Reading, is_gap_mark, is_time_stamp};
 use crate::input::table::shelf::Shelf;
-use crate::input::table::{Table, split_unit};
+use crate::input::table::{Delimiter, Table, split_unit};
 use crate::input::text::{folded, plain};
 use crate::input::unit::Unit;
 use crate::model::TableUse;
@@ -109,7 +109,8 @@ struct Sheet<'a> {
 fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
     let ignored: Vec<String> =
         fields.names("ignore").unwrap_or_default().iter().map(|(name, _)| folded(name)).collect();
-    let file = TableFile::read(fields)?;
+    let mut file = TableFile::read(fields)?;
+    file.options.starts_with_names = true;
     let table = fields.report(
         fields.context.shelf.table(&file.path, &file.options).map_err(|fault| fault.at(fields.span("file"))),
     )?;
@@ -147,8 +148,14 @@ fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
     let mut member = owner.map(|owner| Block::new("member", owner.name.clone(), owner.span.clone()));
     let mut rows = Vec::new();
     for row in first..grid.rows.len() {
+        if grid.delimiter == Some(Delimiter::Spaces) && grid.width(row) != grid.width(header) {
+            let hint = "where only spaces part the cells, none may be empty; save the schedule as CSV";
+            sheet.error(row, 0, Fault::new("the row does not have a cell for each header", hint));
+            continue;
+        }
         // A member's name that is written once, or merged, holds for the rows below it.
-        member = member_column.and_then(|column| sheet.named_block("member", row, column)).or(member);
+        let named = member_column.filter(|&column| !grid.repeats_above(grid.cell(row, column)));
+        member = named.and_then(|column| sheet.named_block("member", row, column)).or(member);
         let joint = sheet.named_block("joint", row, joint_column);
         let (Some(member), Some(mut joint)) = (member.clone(), joint) else {
             let (what, column) = if member.is_none() {
@@ -246,8 +253,12 @@ impl Sheet<'_> {
     /// The columns to read, and the first row below the header and its row of units.
     fn headings(&self, header: usize, ignored: &[String]) -> (Vec<Heading>, usize) {
         let grid = &self.table.grid;
-        let unit_below =
-            |column: usize| self.text(header + 1, column).trim_matches(['(', ')', '[', ']', '-']).to_owned();
+        let unit_below = |column: usize| {
+            // A header that is merged down over the row of units stands in both rows.
+            let below =
+                Some(self.text(header + 1, column)).filter(|below| *below != self.text(header, column));
+            plain(&below.unwrap_or_default()).trim_matches(['(', ')', '[', ']', '-']).to_owned()
+        };
         let is_unit = |column: usize| {
             unit_below(column).is_empty()
                 || (Unit::parse(&unit_below(column)).is_some() && unit_below(column) != "1")
@@ -335,15 +346,42 @@ impl Sheet<'_> {
 
     fn entry(&self, row: usize, heading: &Heading) -> Option<Entry> {
         let Heading { column, key, .. } = heading;
+        let (grid, unit) = (&self.table.grid, heading.unit.as_deref().unwrap_or_default());
+        let doubt = match grid.cell(row, *column).kind {
+            CellKind::Covered => Some(Fault::new(
+                "the cell is merged with the one to its left",
+                "unmerge them, and give each its own value",
+            )),
+            CellKind::Number
+                if grid.may_show_per_cent && Unit::parse(unit).is_some_and(Unit::is_per_cent) =>
+            {
+                Some(per_cent_fault("take the unit out of the header"))
+            }
+            _ => None,
+        };
+        if let Some(fault) = doubt {
+            self.error(row, *column, fault);
+            return None;
+        }
         let text = Some(self.text(row, *column)).filter(|text| !text.is_empty())?;
         self.check_cell(row, *column)?;
-        let unit = heading.unit.as_deref().unwrap_or_default();
         let is_text = TEXT_KEYS.contains(&key.as_str());
         let value = match self.table.notation.read(&self.table.grid, self.table.grid.cell(row, *column)) {
             _ if is_text => text,
             Reading::Number(number) => format!("{number} {unit}").trim_end().to_owned(),
             Reading::Ambiguous => {
                 self.error(row, *column, cell_fault(Reading::Ambiguous, &text));
+                return None;
+            }
+            _ if grid.delimiter.is_none() && is_time_stamp(&text) && text.contains(':') => {
+                self.error(
+                    row,
+                    *column,
+                    Fault::new(
+                        "the cell is formatted as a date",
+                        "format it as a number or as text, and type it again",
+                    ),
+                );
                 return None;
             }
             _ if text.ends_with(']') => format!("{text} {unit}"),

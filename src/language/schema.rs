@@ -223,7 +223,9 @@ impl Schema {
             Some(home) if std::ptr::eq(home, &FILE) => {
                 format!("`{word}` stands at the top level; look for a missing `}}` above")
             }
-            Some(home) if nearest(word, self.words()).is_none() => {
+            Some(home)
+                if nearest(word, self.words()).is_none_or(|near| strsim::osa_distance(word, near) > 1) =>
+            {
                 format!("`{word}` belongs in a `{}` block", home.keyword)
             }
             _ => suggest(word, self.words()),
@@ -261,10 +263,16 @@ fn check_block(block: &mut Block, schema: &'static Schema) -> Vec<Diagnostic> {
     };
     let mut errors: Vec<Diagnostic> = block.blocks.par_iter_mut().flat_map_iter(check_within).collect();
 
+    // A duplicate leaves its namesake, so nothing that refers to it is lost.
+    let is_lost = |(child, problem): (&Block, &Option<Diagnostic>)| {
+        problem.is_some()
+            && (child.name.is_none() || schema.child(&child.keyword).is_none_or(|own| own.naming != Named))
+    };
+    let loses_a_block = block.blocks.iter().zip(&block_problems).any(is_lost);
     let (mut entries, mut blocks) = (entry_problems.iter(), block_problems.iter());
     block.entries.retain(|_| matches!(entries.next(), Some(None)));
     block.blocks.retain(|_| matches!(blocks.next(), Some(None)));
-    block.damaged |= block_problems.iter().any(Option::is_some);
+    block.damaged |= loses_a_block;
     if !block.blocks.is_sorted_by_key(|child| child.keyword == "joint") {
         block.blocks.sort_by_key(|child| child.keyword == "joint");
     }

@@ -9,7 +9,7 @@ use super::value::{self, List};
 use crate::diagnostic::{Fault, excerpt, suggest};
 use crate::input::number;
 use crate::input::path::InputPath;
-use crate::input::table::column::{ColumnChoice, ColumnFacts, ColumnRequest};
+use crate::input::table::column::{ColumnChoice, ColumnFacts, ColumnRequest, per_cent_fault};
 use crate::input::table::grid::CellRange;
 use crate::input::table::notation::Decimal;
 use crate::input::table::{Delimiter, TableOptions};
@@ -70,6 +70,7 @@ impl<'a> TableFile<'a> {
             header_rows: fields
                 .get("header_rows", NUMBER.within(0.0, 1e6).whole())
                 .map(|rows: f64| rows as usize),
+            starts_with_names: false,
         };
         Some(Self { fields, path, options })
     }
@@ -116,7 +117,7 @@ impl<'a> ColumnSource<'a> {
             fields
                 .report(measure::convert(key, unit, measures).map_err(|fault| fault.at(fields.span("unit"))))
         });
-        let file = TableFile::read(fields)?;
+        let mut file = TableFile::read(fields)?;
         let fields = &file.fields;
         let row_key = if fields.has("key") || fields.has("key_column") {
             fields.require("key", "say which rows to take, such as `key = \"{joint}\"`")?;
@@ -135,6 +136,7 @@ impl<'a> ColumnSource<'a> {
         let trusts_header =
             fields.choice("header_unit", &[("check", true), ("ignore", false)]).unwrap_or(true);
         let (measure, scale) = converted?;
+        file.options.starts_with_names = request.key.as_ref().is_some_and(|(_, key)| key.starts_with('#'));
         Some(Self { file, request, unit: unit?, trusts_header, measure, scale })
     }
 
@@ -164,6 +166,10 @@ impl<'a> ColumnSource<'a> {
                 cause,
                 "correct `unit` or `column`; if the header is wrong, set `header_unit = ignore`",
             );
+        }
+        if facts.may_show_per_cent && declared.is_some_and(Unit::is_per_cent) {
+            let Fault { cause, hint } = per_cent_fault("set `unit = 1` and `header_unit = ignore`");
+            return fields.error("unit", format!("in {column}, {cause}"), hint);
         }
         for extreme in [facts.least, facts.greatest] {
             let checked = measure.check(key, extreme * self.scale);

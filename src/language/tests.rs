@@ -14,7 +14,9 @@ fn parsed(text: &str) -> (Block, usize) {
 
 #[test]
 fn the_manual_names_every_block_and_key() {
-    let read = |page: &str| std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let read = |page: &str| {
+        std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    };
     let manual = ["language", "tables", "reports"].map(read).concat();
     let words: Vec<&str> = manual.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
     for schema in FILE.family().into_iter().skip(1) {

@@ -25,7 +25,10 @@ pub fn quantity(entry: &Entry, measure: Measure) -> Result<f64, Diagnostic> {
         || Fault::new(format!("`{key}` must be {}, but is `{}`", measure.kind, excerpt(text)), example());
     let read = found.ok_or_else(not_a_number).and_then(|(value, unit)| {
         if unit.starts_with(|c: char| c.is_ascii_digit() || ".,_".contains(c)) {
-            return Err(not_a_number());
+            return Err(Fault {
+                hint: "write a number with a decimal point, and no commas or spaces".into(),
+                ..not_a_number()
+            });
         }
         measure.check(key, value * measure::convert(key, &unit, &[measure])?.1)
     });

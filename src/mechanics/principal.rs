@@ -18,6 +18,15 @@ pub fn principal_history(normal: &[f64], shear: &[f64]) -> Vec<f64> {
     principal.collect()
 }
 
+/// The greatest value of either principal stress.
+pub fn greatest_tension(normal: &[f64], shear: &[f64]) -> f64 {
+    normal
+        .iter()
+        .zip(shear)
+        .map(|(&sigma, &tau)| 0.5 * sigma + libm::hypot(0.5 * sigma, tau))
+        .fold(0.0, f64::max)
+}
+
 /// The angle in degrees through which the direction of that principal stress swings.
 pub fn direction_swing(normal: &[f64], shear: &[f64]) -> f64 {
     let principal = principal_history(normal, shear);

@@ -55,6 +55,13 @@ impl<'a> Setting<'a> {
                     "a catalogue holds `[section]` and `key = \"text\"` lines",
                 )
             })?;
+            if let Some((key, meant)) = extended.mistyped_key(language.wording()) {
+                let cause = format!("{}: the catalogue has no entry `{key}`", own.label);
+                return Err(Fault::new(
+                    cause,
+                    format!("did you mean `{meant}`? Entries of your own go in the section `[own]`"),
+                ));
+            }
             wording = Cow::Owned(extended);
         }
         Ok(Self { document, language, wording, font_paths: &style.font_paths })

@@ -22,10 +22,7 @@ pub fn pack(calculation: &Calculation, style: &Style) -> Result<Vec<u8>, Error> 
     entries.extend(
         documents.files.into_iter().map(|file| (format!("{OUTPUTS}/{}", file.name), Arc::new(file.bytes))),
     );
-    let explanation = include_str!("../../templates/package-readme.txt")
-        .replace("{version}", crate::VERSION)
-        .replace("{project}", &project);
-    entries.insert(EXPLANATION.into(), Arc::new(explanation.into_bytes()));
+    entries.insert(EXPLANATION.into(), Arc::new(explanation(&project)));
 
     let listed = |(path, bytes): (&String, &Arc<Vec<u8>>)| ListedFile {
         path: path.clone(),
@@ -51,6 +48,11 @@ pub fn pack(calculation: &Calculation, style: &Style) -> Result<Vec<u8>, Error> 
             .map(|(name, text)| (name.to_owned(), Arc::new(text.into_bytes()))),
     );
     Ok(stamp::zip(archive::write(&entries)?))
+}
+
+pub fn explanation(project: &str) -> Vec<u8> {
+    let text = include_str!("../../templates/package-readme.txt");
+    text.replace("{version}", crate::VERSION).replace("{project}", project).into_bytes()
 }
 
 /// The project file sits as many folders deep as its paths climb with `..`, so that they work unchanged.

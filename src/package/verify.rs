@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::archive::{self, Entries};
-use super::manifest::{Manifest, fingerprint};
+use super::manifest::{ListedFile, Manifest, fingerprint};
 use super::results::{self, TOLERANCE};
 use super::{CHECKSUMS, EXPLANATION, MANIFEST, OUTPUTS};
 use crate::calculation::Calculation;
@@ -33,6 +33,8 @@ pub struct Verification {
     pub problems: Vec<String>,
     /// What was checked, and what could not be.
     pub remarks: Vec<String>,
+    /// The reports were made again and compared, and not just hashed.
+    pub reports_compared: bool,
 }
 
 impl Package {
@@ -79,6 +81,11 @@ impl Package {
                 problems.insert(format!("changed: {CHECKSUMS} does not list {path}"));
             }
         }
+        let resized = |file: &&ListedFile| {
+            self.entries.get(&file.path).is_some_and(|bytes| bytes.len() as u64 != file.bytes)
+        };
+        problems
+            .extend(self.manifest.files.iter().filter(resized).map(|file| format!("changed: {}", file.path)));
         problems.into_iter().collect()
     }
 
@@ -100,7 +107,7 @@ impl Package {
     }
 
     pub fn verify(&self, style: &Style) -> Verification {
-        let mut found = Verification { problems: self.broken_hashes(), remarks: Vec::new() };
+        let mut found = Verification { problems: self.broken_hashes(), ..Verification::default() };
         if found.problems.is_empty() {
             found.remarks.push(format!("All {} hashes match.", self.manifest.files.len() + 1));
         }
@@ -162,6 +169,13 @@ impl Package {
             reports().filter(|(_, bytes)| !stamp::is_ours(bytes)).map(|(path, _)| format!("changed: {path}")),
         );
         if same_program {
+            if self
+                .entries
+                .get(EXPLANATION)
+                .is_some_and(|stored| **stored != super::pack::explanation(&manifest.project))
+            {
+                found.problems.push(format!("changed: {EXPLANATION}"));
+            }
             self.compare_reports(calculation, style, found);
         } else {
             let made_by = crate::diagnostic::excerpt(&manifest.version);
@@ -172,6 +186,9 @@ impl Package {
     fn compare_reports(&self, calculation: &Calculation, style: &Style, found: &mut Verification) {
         let documents = match output::documents(calculation, style) {
             Ok(documents) => documents,
+            Err(error) if !output::pdf::fonts::is_for_want_of_a_font(&error) => {
+                return found.problems.push(format!("the packed inputs give no report:\n{error}"));
+            }
             Err(_) => return found.remarks.push(
                 "The reports cannot be made with the fonts here, so they were checked by their hashes only."
                     .into(),
@@ -191,6 +208,16 @@ impl Package {
                 None => found.problems.push(format!("missing: {path}")),
             }
         }
+        if self.manifest.fonts.is_empty() {
+            found.problems.push(format!("changed: {MANIFEST} lists no fonts"));
+        }
+        let is_made = |name: &str| documents.files.iter().any(|file| file.name == name);
+        let unmade = self
+            .entries
+            .keys()
+            .filter(|path| same_fonts && output_name(path).is_some_and(|name| !is_made(name)));
+        found.problems.extend(unmade.map(|path| format!("extra: {path}")));
+        found.reports_compared = same_fonts;
         if !same_fonts {
             found.remarks.push(
                 "The fonts here are not those in the manifest, so the PDF was checked by its hash only."

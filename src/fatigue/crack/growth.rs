@@ -39,6 +39,8 @@ pub struct Limits {
     pub yield_stress: Option<Stress>,
     /// The greatest tensile stress, for the last two.
     pub peak_stress: Stress,
+    /// The range of a maximum load unit, which grows no crack but may take ΔK past the law's limit.
+    pub rare_range: Stress,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -97,7 +99,7 @@ impl Growth<'_> {
     }
 
     fn end(&self, crack: Crack, yearly: &YearlyGrowth) -> Option<End> {
-        let Limits { final_size, toughness, yield_stress, peak_stress } = self.limits;
+        let Limits { final_size, toughness, yield_stress, peak_stress, rare_range } = self.limits;
         let (room, intensity) = (crack.room(self.plate), self.greatest_intensity(crack));
         let final_size = final_size.map_or(f64::INFINITY, Length::mm);
         let net_share = || {
@@ -113,7 +115,8 @@ impl Growth<'_> {
         } else if yield_stress.is_some_and(|limit| peak_stress >= limit * net_share()) {
             Some(End::NetSectionYield)
         } else {
-            (intensity * yearly.largest_range().mpa() >= INTENSITY_LIMIT).then_some(End::IntensityLimit)
+            (intensity * yearly.largest_range().max(rare_range).mpa() >= INTENSITY_LIMIT)
+                .then_some(End::IntensityLimit)
         }
     }
 

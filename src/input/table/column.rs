@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, PoisonError};
 
-use super::grid::Grid;
+use super::grid::{CellKind, Grid};
+use super::layout::is_labelled;
 use super::notation::{Reading, is_time_stamp};
 use super::{Delimiter, KeyIndex, Table};
 use crate::diagnostic::{Fault, excerpt, suggest};
@@ -12,6 +13,9 @@ use crate::input::unit::Unit;
 /// What loggers write when a channel is out of range.
 const OVERFLOW_MARKS: [f64; 10] =
     [6999.0, 7999.0, 9999.0, 9999.9, 9999.99, 32_767.0, 32_768.0, 99_999.0, 99_999.9, 999_999.0];
+
+/// A first sample that looks like such a mark is judged by the next different one within this many rows.
+const NEIGHBOURS_SOUGHT: usize = 100;
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum ColumnChoice {
@@ -44,6 +48,8 @@ pub struct ColumnFacts {
     pub header: String,
     pub header_unit: Option<(String, Unit)>,
     pub sheet: Option<String>,
+    /// Its numbers may be a hundredth of what the workbook shows.
+    pub may_show_per_cent: bool,
     pub rows: usize,
     pub skipped: usize,
     pub least: f64,
@@ -142,7 +148,8 @@ impl Table {
         let value = |cell| {
             if let Reading::Number(value) = self.notation.read(&self.grid, cell) { value } else { f64::NAN }
         };
-        cells.clone().all(|cell| is_time_stamp(self.grid.raw(cell))) || cells.map(value).is_sorted()
+        cells.clone().all(|cell| is_time_stamp(self.grid.raw(cell)))
+            || cells.map(value).is_sorted_by(|a, b| a < b)
     }
 
     pub(super) fn facts(&self, index: usize) -> ColumnFacts {
@@ -151,6 +158,9 @@ impl Table {
             header: self.headings.names().get(index).cloned().unwrap_or_default(),
             header_unit: self.headings.unit(index),
             sheet: self.sheet.clone(),
+            may_show_per_cent: self.grid.may_show_per_cent
+                && (self.layout.first_data..self.grid.rows.len())
+                    .any(|row| self.grid.cell(row, index).kind == CellKind::Number),
             least: f64::INFINITY,
             greatest: f64::NEG_INFINITY,
             ..ColumnFacts::default()
@@ -169,7 +179,7 @@ impl Table {
             rows.pop();
         }
         let column = self
-            .read_rows(&self.grid, rows.into_iter(), index, request)
+            .read_rows(&self.grid, rows.iter().copied(), index, request)
             .map_err(|bad| self.placed(bad, 0, index))?;
         let mut facts = self.facts(index);
         facts.add(&column);
@@ -200,7 +210,7 @@ impl Table {
             for row in self.layout.first_data..self.grid.rows.len() {
                 // A key that is written once, or merged, holds for the rows below it.
                 let cell = self.grid.cell(row, column);
-                if !self.grid.is_blank(cell) {
+                if !self.grid.repeats_above(cell) {
                     current = folded(&self.grid.content(cell));
                 }
                 index.entry(current.clone()).or_default().push(row);
@@ -225,20 +235,39 @@ impl Table {
     pub(super) fn read_rows(
         &self,
         grid: &Grid,
-        rows: impl ExactSizeIterator<Item = usize>,
+        mut rows: impl ExactSizeIterator<Item = usize> + Clone,
         index: usize,
         request: &ColumnRequest,
     ) -> Result<Column, BadRow> {
         let mut column = Column { values: Vec::with_capacity(rows.len()), skipped_lines: Vec::new() };
-        for row in rows {
+        let is_plain_record = request.is_record && request.key.is_none();
+        let checks_labels = is_plain_record && index > 0 && self.layout.starts_with_values;
+        while let Some(row) = rows.next() {
             let bad = |fault| BadRow { line: grid.line(row), fault };
             if grid.row(row).len() != self.layout.width {
-                self.check_width(grid, row).map_err(bad)?;
+                self.check_width(grid, row, is_plain_record.then_some(index)).map_err(bad)?;
             }
+            if checks_labels
+                && is_labelled(grid, row)
+                && !(request.skip_gaps && grid.is_blank(grid.cell(row, index)))
+            {
+                self.check_label(grid, row, index).map_err(bad)?;
+            }
+            let neighbour = |value: f64| {
+                let differing = |row| match self.notation.read(grid, grid.cell(row, index)) {
+                    Reading::Number(next) if next != value => Some(next),
+                    _ => None,
+                };
+                column
+                    .values
+                    .last()
+                    .copied()
+                    .or_else(|| rows.clone().take(NEIGHBOURS_SOUGHT).find_map(differing))
+            };
             let cell = grid.cell(row, index);
             let reading = self.notation.read(grid, cell);
             match reading {
-                Reading::Number(value) if !request.means_no_reading(value, column.values.last()) => {
+                Reading::Number(value) if !request.means_no_reading(value, neighbour) => {
                     column.values.push(value)
                 }
                 Reading::Ambiguous | Reading::Uncalculated => {
@@ -251,13 +280,27 @@ impl Table {
         Ok(column)
     }
 
-    /// A row with too many fields, or too few where only spaces part them, has shifted its cells.
-    fn check_width(&self, grid: &Grid, row: usize) -> Result<(), Fault> {
+    /// A number beside `Total` or `Range`, where the other rows have their time, is no sample.
+    fn check_label(&self, grid: &Grid, row: usize, index: usize) -> Result<(), Fault> {
+        let Reading::Number(_) = self.notation.read(grid, grid.cell(row, index)) else { return Ok(()) };
+        Err(Fault::new(
+            format!("the row is labelled `{}`, unlike the samples", excerpt(grid.raw(grid.cell(row, 0)))),
+            "leave the row out with `range`",
+        ))
+    }
+
+    /// A row with too many fields has shifted its cells. So may one with too few, where only spaces part
+    /// them or where a record's channel is still in reach.
+    fn check_width(&self, grid: &Grid, row: usize, channel: Option<usize>) -> Result<(), Fault> {
+        let fields = grid.row(row).len();
         let (found, expected) = (grid.width(row), self.layout.width);
         let shifted = match grid.delimiter {
             None => false,
             Some(Delimiter::Spaces) => found != expected,
-            Some(_) => found > expected,
+            Some(_) => {
+                found > expected
+                    || channel.is_some_and(|index| index < fields && fields < self.layout.usual_numbers)
+            }
         };
         if !shifted {
             return Ok(());
@@ -271,7 +314,7 @@ impl Table {
 
 impl ColumnRequest {
     #[inline]
-    fn means_no_reading(&self, value: f64, previous: Option<&f64>) -> bool {
+    fn means_no_reading(&self, value: f64, neighbour: impl Fn(f64) -> Option<f64>) -> bool {
         let size = value.abs();
         match &self.missing {
             Some(marks) => marks.contains(&value),
@@ -280,7 +323,7 @@ impl ColumnRequest {
             None => {
                 size >= 1e30
                     || (OVERFLOW_MARKS.contains(&size)
-                        && previous.is_none_or(|last| (value - last).abs() > 0.5 * size))
+                        && neighbour(value).is_none_or(|near| (value - near).abs() > 0.5 * size))
             }
         }
     }
@@ -297,6 +340,14 @@ impl ColumnFacts {
     }
 }
 
+/// For a workbook's own number under the unit `%`.
+pub fn per_cent_fault(remedy: &str) -> Fault {
+    Fault::new(
+        "the unit `%` is ambiguous in this workbook: a cell formatted to show 60% holds 0.6",
+        format!("if the cells are so formatted, {remedy}; if not, save the sheet as CSV"),
+    )
+}
+
 pub fn cell_fault(reading: Reading, text: &str) -> Fault {
     const SKIP: &str =
         "mend the cell, leave the row out with `range`, or set `gaps = skip` to pass over such cells";
@@ -311,7 +362,7 @@ pub fn cell_fault(reading: Reading, text: &str) -> Fault {
         ),
         Reading::Uncalculated => Fault::new(
             format!("the formula `={text}` has no stored value"),
-            "open the workbook in a spreadsheet program, recalculate it and save it",
+            "open the workbook in a spreadsheet program, recalculate it and save it as xlsx",
         ),
         Reading::Ambiguous => Fault::new(
             format!("`{text}` is ambiguous: its mark may be a decimal one or may group thousands"),

@@ -7,7 +7,7 @@ use crate::input::unit::Unit;
 use crate::limits;
 
 /// A quoted cell may hold this many line breaks. More would be a stray quote swallowing rows.
-const LINES_IN_A_CELL: usize = 8;
+pub const LINES_IN_A_CELL: usize = 8;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Delimiter {
@@ -40,11 +40,21 @@ impl Delimiter {
     }
 }
 
-/// `#N/A` and its like start as a comment does, but are cells.
+/// `#N/A`, and the `####` of a column too narrow for its value, start as a comment does, but are cells.
 fn is_comment(line: &str) -> bool {
     let line = line.trim_start_matches([' ', '\t']);
     let first = line.split([',', ';', '\t', ' ', '\n']).next().unwrap_or_default();
-    line.starts_with('#') && !(is_gap_mark(first) && first.contains(|c: char| c != '#'))
+    let is_followed = || line[first.len()..].starts_with([',', ';', '\t']);
+    line.starts_with('#') && !(is_gap_mark(first) && (first.contains(|c: char| c != '#') || is_followed()))
+}
+
+/// Whether a line that could be a comment has the fields of a row, as `#2,G1,d.3` has.
+fn is_named_row(line: &str, delimiter: Delimiter) -> bool {
+    let delimiters = line.trim().bytes().filter(|&byte| byte == delimiter.byte()).count();
+    match line.trim_start().starts_with("# ") {
+        true => delimiter != Delimiter::Spaces && delimiters >= 2,
+        false => delimiters >= 1,
+    }
 }
 
 /// The delimiter, and whether the text could as well be one column with decimal commas.
@@ -95,7 +105,15 @@ fn comma_or_one_column(lines: &[String], decimal: Option<Decimal>) -> (Delimiter
         return (Delimiter::Comma, false);
     }
     let always_a_comma = data.iter().all(|line| line.contains(',') || !is_number(line));
+    // A title over a counter and its readings looks like a header over decimal commas.
+    let before_comma = |line: &String| line.split_once(',')?.0.trim().parse::<i64>().ok();
+    let counts = |pair: &[String]| {
+        before_comma(&pair[0]).is_some_and(|one| before_comma(&pair[1]) == one.checked_add(1))
+    };
     match (decimal, preamble.last().map(|header| header.split_once(','))) {
+        (None, Some(None)) if always_a_comma && data.len() > 2 && data.windows(2).all(counts) => {
+            (Delimiter::Comma, true)
+        }
         (Some(Decimal::Comma), _) | (_, Some(None)) if !always_a_comma || preamble.len() == 1 => {
             (Delimiter::None, false)
         }
@@ -118,7 +136,7 @@ fn without_quoted(line: &str) -> String {
     short.split('"').enumerate().map(masked).collect()
 }
 
-pub fn split(text: String, delimiter: Delimiter) -> Result<Grid, TooManyCells> {
+pub fn split(text: String, delimiter: Delimiter, starts_with_names: bool) -> Result<Grid, TooManyCells> {
     let cells = Vec::with_capacity((text.len() / 6).min(1 << 20));
     let rows = Vec::with_capacity((text.len() / 12).min(1 << 20));
     let mut grid = Grid { text, cells, rows, delimiter: Some(delimiter), first_line: 1, ..Grid::default() };
@@ -126,14 +144,17 @@ pub fn split(text: String, delimiter: Delimiter) -> Result<Grid, TooManyCells> {
     while at < grid.text.len() {
         line += 1;
         let (text, first_line) = (grid.text.as_str(), line);
-        if matches!(text.as_bytes()[at], b'#' | b' ' | b'\t') && is_comment(&text[at..line_end(text, at)]) {
+        if matches!(text.as_bytes()[at], b'#' | b' ' | b'\t')
+            && is_comment(&text[at..line_end(text, at)])
+            && !(starts_with_names && is_named_row(&text[at..line_end(text, at)], delimiter))
+        {
             let end = line_end(text, at);
             grid.comments.push((line, at..end));
             at = end + 1;
             continue;
         }
         at = match delimiter {
-            Delimiter::Spaces => spaced_row(text, at, &mut grid.cells),
+            Delimiter::Spaces => spaced_row(text, at, starts_with_names, &mut grid.cells),
             _ => delimited_row(text, at, delimiter.byte(), &mut grid.cells, &mut line),
         };
         grid.close_row(first_line)?;
@@ -217,12 +238,13 @@ fn quoted_cell(text: &str, at: usize, delimiter: u8) -> Option<(Cell, usize)> {
     }
 }
 
-fn spaced_row(text: &str, mut at: usize, cells: &mut Vec<Cell>) -> usize {
+fn spaced_row(text: &str, mut at: usize, has_names: bool, cells: &mut Vec<Cell>) -> usize {
     let (end, first) = (line_end(text, at), cells.len());
     let line = &text[..end];
     while cells.len() <= limits::TABLE_CELLS {
         at = end - line[at..].trim_start().len();
-        if at == end || (line.as_bytes()[at] == b'#' && is_comment(&line[at..])) {
+        let is_name = || has_names && !line[at..].starts_with("# ");
+        if at == end || (line.as_bytes()[at] == b'#' && is_comment(&line[at..]) && !is_name()) {
             break;
         }
         if let Some((found, after)) = quoted_cell(line, at, b' ') {

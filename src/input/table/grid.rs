@@ -15,6 +15,8 @@ pub enum CellKind {
     Number,
     /// A formula whose result the workbook does not hold.
     Uncalculated,
+    /// Empty, under a merged cell that starts to its left.
+    Covered,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -53,6 +55,8 @@ pub struct Grid {
     pub first_line: usize,
     pub first_column: usize,
     pub line_count: usize,
+    /// The workbook may show some numbers as per cent, and so store a hundredth of what it shows.
+    pub may_show_per_cent: bool,
 }
 
 impl Grid {
@@ -88,6 +92,12 @@ impl Grid {
     pub fn is_blank(&self, cell: Cell) -> bool {
         let first = self.text.as_bytes().get(cell.start as usize).filter(|_| cell.end > cell.start);
         !first.is_some_and(u8::is_ascii_graphic) && self.raw(cell).trim().is_empty()
+    }
+
+    /// Whether a cell is empty or a ditto mark, either of which stands for the name above it.
+    pub fn repeats_above(&self, cell: Cell) -> bool {
+        ["", "〃", "″", "”", "\"", "''", "々", "同上", "同", "↑", "ditto"]
+            .contains(&self.content(cell).as_ref())
     }
 
     /// The number of a row's cells up to its last filled one.

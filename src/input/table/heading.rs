@@ -101,7 +101,7 @@ impl Headings {
 /// strain counts without brackets.
 fn unit_in(text: &str, is_units_row: bool) -> Option<(String, Unit)> {
     let known =
-        |text: &str| Unit::parse(text).filter(|unit| *unit != Unit::ONE).map(|unit| (text.to_owned(), unit));
+        |text: &str| header_unit(text).filter(|unit| *unit != Unit::ONE).map(|unit| (text.to_owned(), unit));
     let unmistakable = |(text, unit): &(String, Unit)| {
         let is_strain = unit.is_same_as(Unit { size: 1e-6, ..Unit::ONE });
         text.chars().count() > 1 && (unit.dimension == Unit::MPA.dimension || is_strain)
@@ -111,6 +111,21 @@ fn unit_in(text: &str, is_units_row: bool) -> Option<(String, Unit)> {
     bracketed
         .or_else(|| known(text).filter(|found| is_units_row || unmistakable(found)))
         .or_else(|| known(last_word).filter(unmistakable))
+}
+
+/// Headers also write kg and t for forces, and a strain as its power of ten.
+fn header_unit(text: &str) -> Option<Unit> {
+    let loose = || {
+        let text = folded(text).replace([' ', '^'], "").replace('−', "-");
+        match text.split_once('/') {
+            Some((force @ ("kg" | "t"), area)) if area.ends_with('2') => {
+                Unit::parse(&format!("{force}f/{area}"))
+            }
+            _ if text.trim_start_matches(['×', 'x', '*']) == "10-6" => Unit::parse("microstrain"),
+            _ => None,
+        }
+    };
+    Unit::parse(text).or_else(loose)
 }
 
 /// A row's texts. In aligned text, words are joined again where that makes them fit the columns.
@@ -140,7 +155,8 @@ fn commented_header(grid: &Grid, layout: &Layout) -> Option<Vec<String>> {
     let first_line = grid.rows.get(layout.first_data)?.line;
     let (_, range) = grid.comments.iter().rfind(|(line, _)| *line < first_line)?;
     let text = grid.text[range.clone()].trim_start_matches(['#', ' ', '\t']);
-    let header =
-        delimited::split(text.to_owned(), grid.delimiter?).ok().filter(|header| !header.rows.is_empty())?;
+    let header = delimited::split(text.to_owned(), grid.delimiter?, false)
+        .ok()
+        .filter(|header| !header.rows.is_empty())?;
     Some(texts(&header, 0, layout.width)).filter(|texts| texts.len() == layout.width)
 }

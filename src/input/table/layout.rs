@@ -21,6 +21,10 @@ pub struct Layout {
     /// The number of columns.
     pub width: usize,
     pub might_be_one_column: bool,
+    /// Rows start with a time or another number, so one that starts with a word is of another kind.
+    pub starts_with_values: bool,
+    /// How many fields a row usually has, up to its last number.
+    pub usual_numbers: usize,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,13 +40,26 @@ struct Profile {
     filled: usize,
     has_value: bool,
     logger_key: bool,
+    starts_blank: bool,
+    /// A label, and then empty cells or dashes.
+    is_emptied: bool,
 }
 
-fn class(grid: &Grid, cell: Cell) -> Class {
+/// Whether a row starts with a word, such as `Total`.
+#[inline]
+pub fn is_labelled(grid: &Grid, row: usize) -> bool {
+    let cell = grid.cell(row, 0);
+    !grid.raw(cell).starts_with(|c: char| c.is_ascii_digit())
+        && !grid.is_blank(cell)
+        && class(grid, cell, 0) == Class::Text
+}
+
+fn class(grid: &Grid, cell: Cell, column: usize) -> Class {
     let text = grid.raw(cell);
     let text = text.split_once(" #").map_or(text, |(before, _comment)| before);
-    // "(1)" is more often a column's mark than an accountant's −1.
-    let is_number = Readings::of(text).is_number() && !text.trim().starts_with('(');
+    // "(2)" over the second column is its mark, not an accountant's −2.
+    let is_mark = || [column, column + 1].iter().any(|number| text.trim() == format!("({number})"));
+    let is_number = Readings::of(text).is_number() && !(text.contains('(') && is_mark());
     if matches!(cell.kind, CellKind::Number | CellKind::Uncalculated) || is_number {
         Class::Value
     } else if is_time_stamp(text) {
@@ -56,11 +73,15 @@ fn class(grid: &Grid, cell: Cell) -> Class {
 
 impl Profile {
     fn of(grid: &Grid, row: usize) -> Self {
-        let filled = || grid.row(row).iter().copied().filter(|&cell| !grid.is_blank(cell));
+        let cells = grid.row(row);
+        let filled = || cells.iter().copied().zip(0..).filter(|&(cell, _)| !grid.is_blank(cell));
         Self {
-            first: filled().next().map_or(Class::Text, |cell| class(grid, cell)),
+            first: filled().next().map_or(Class::Text, |(cell, column)| class(grid, cell, column)),
             filled: filled().count(),
-            has_value: filled().any(|cell| class(grid, cell) == Class::Value),
+            has_value: filled().any(|(cell, column)| class(grid, cell, column) == Class::Value),
+            starts_blank: grid.is_blank(grid.cell(row, 0)),
+            is_emptied: cells.len() > 1
+                && cells[1..].iter().all(|&cell| grid.content(cell).trim_matches('-').is_empty()),
             logger_key: LOGGER_KEYS.contains(&grid.content(grid.cell(row, 0)).as_ref()),
         }
     }
@@ -96,7 +117,24 @@ impl Layout {
                 }
             }
         };
-        Self { first_data, width, might_be_one_column: false }
+        let sample = || (first_data..grid.rows.len()).take(ROWS_SEARCHED);
+        let numbers = |row| {
+            grid.row(row)
+                .iter()
+                .rposition(|&cell| class(grid, cell, 0) == Class::Value)
+                .map_or(0, |last| last + 1)
+        };
+        let mut counts: Vec<usize> = sample().take(50).map(numbers).collect();
+        counts.sort_unstable();
+        Self {
+            first_data,
+            width,
+            might_be_one_column: false,
+            starts_with_values: 2 * sample().filter(|&row| is_labelled(grid, row)).count()
+                <= sample().count()
+                && sample().any(|row| !grid.is_blank(grid.cell(row, 0)) && !is_labelled(grid, row)),
+            usual_numbers: counts.get(counts.len() / 2).copied().unwrap_or(0),
+        }
     }
 }
 
@@ -121,7 +159,17 @@ fn first_data_row(grid: &Grid) -> usize {
         let before_header = || rows[index + 1..].iter().take_while(|row| !is_full_data(row)).any(is_header);
         match row.first {
             _ if row.logger_key => false,
+            Class::Text if !keyed && rows[..index].iter().any(|row| row.logger_key) => false,
             Class::TimeStamp if after_header => true,
+            Class::Text if keyed && after_header && row.is_emptied && !before_header() => true,
+            // Channel numbers over a column of times that has no name.
+            _ if row.starts_blank
+                && !after_header
+                && index < last_value
+                && !rows[index + 1..].iter().any(|row| row.starts_blank) =>
+            {
+                false
+            }
             _ if !row.has_value => false,
             Class::Text if !keyed => after_header && !before_header() && row.filled >= full,
             _ => row.filled >= full || !before_header(),

@@ -6,6 +6,7 @@ pub mod grid;
 mod heading;
 mod layout;
 pub mod notation;
+mod opendocument;
 pub mod shelf;
 pub mod stream;
 #[cfg(test)]
@@ -36,6 +37,8 @@ pub struct TableOptions {
     pub decimal: Option<Decimal>,
     /// How many lines or rows stand above the data.
     pub header_rows: Option<usize>,
+    /// Rows start with names, which may start with `#` as comments do.
+    pub starts_with_names: bool,
 }
 
 /// The rows of a long table that bear each key.
@@ -62,7 +65,8 @@ impl Table {
             (Some(delimiter), _) => (delimiter, false),
             (None, decimal) => delimited::detect(&text, decimal),
         };
-        let grid = delimited::split(text, delimiter).map_err(|cause| too_large(&label, cause))?;
+        let grid = delimited::split(text, delimiter, options.starts_with_names)
+            .map_err(|cause| too_large(&label, cause))?;
         let mut table = Self::from_grid(label, None, grid, options);
         table.layout.might_be_one_column = doubtful;
         Ok(table)

@@ -103,8 +103,8 @@ fn read_stretch<S: Summary>(
     wanted: &[Option<usize>],
 ) -> Result<(usize, Vec<Part<S>>), Fault> {
     let delimiter = table.grid.delimiter.unwrap_or(Delimiter::None);
-    let grid =
-        delimited::split(into_text(bytes), delimiter).map_err(|cause| too_large(&table.label, cause))?;
+    let grid = delimited::split(into_text(bytes), delimiter, false)
+        .map_err(|cause| too_large(&table.label, cause))?;
     let part = |(request, index): (&ColumnRequest, &Option<usize>)| {
         let index = (*index)?;
         Some(
@@ -125,11 +125,20 @@ impl ColumnFacts {
     }
 }
 
-/// A stray byte in a column that is read makes that cell an error; elsewhere it does no harm.
+/// A file that starts in ASCII may show its code page only later. A stray byte in a column that is read
+/// makes that cell an error; elsewhere it does no harm.
 fn into_text(bytes: Vec<u8>) -> String {
-    let text = String::from_utf8(bytes)
-        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+    let text = String::from_utf8(bytes).unwrap_or_else(|error| {
+        text::detect(error.as_bytes(), false).decode(error.as_bytes()).0.into_owned()
+    });
     text::with_plain_line_ends(Cow::Owned(text))
+}
+
+/// This line end, or one just before it if this one is inside a quoted cell.
+fn outside_quotes(bytes: &[u8], end: usize) -> usize {
+    let earlier = memchr::memrchr_iter(b'\n', &bytes[..end]).take(delimited::LINES_IN_A_CELL);
+    let is_outside = |&at: &usize| memchr::memchr_iter(b'"', &bytes[..at]).count().is_multiple_of(2);
+    std::iter::once(end).chain(earlier).find(is_outside).unwrap_or(end)
 }
 
 /// Whole lines of a file, as UTF-8.
@@ -166,7 +175,7 @@ impl<'a> Stretches<'a> {
             if let Some(end) = memchr::memrchr(b'\n', &bytes)
                 .or_else(|| memchr::memrchr(b'\r', &bytes[..bytes.len().saturating_sub(1)]))
             {
-                self.unfinished_line = bytes.split_off(end + 1);
+                self.unfinished_line = bytes.split_off(outside_quotes(&bytes, end) + 1);
                 return Ok(Some(bytes));
             }
             if bytes.len() > limits::STREAMED_LINE {

@@ -66,6 +66,11 @@ fn a_bad_cell_is_named_wherever_it_stands() {
         ("t,x\n0,1\n1,2\n2\n", "2", "g.csv:4, column 2: the cell is empty"),
         ("t,x\nabc,1\n1,2\n2,3\n", "1", "g.csv:2, column 1: `abc` is not a number"),
         ("t,x\n10:00,oops\n10:01,2\n10:02,3\n", "2", "g.csv:2, column 2: `oops`"),
+        ("t,x\n0,1\n1,2\n2,3\n合計,6\n", "2", "g.csv:5, column 2: the row is labelled `合計`"),
+        ("t,x\nRange,500\n0,1\n1,2\n", "2", "g.csv:2, column 2: the row is labelled `Range`"),
+        ("t,x,y\n0,1,2\n1,3\n2,4,5\n", "2", "g.csv:3, column 2: found 2 fields instead of 3"),
+        ("case,x\nA,\nB,40\nC,0\nD,30\n", "2", "g.csv:2, column 2: the cell is empty"),
+        ("Bridge A\n0,5\n1,40\n2,7\n", "1", "g.csv:2, column 1: `0,5` is ambiguous"),
         ("x\n1\n#N/A\n2\n", "1", "g.csv:3, column 1: `#N/A`"),
         ("x\nOVER\n1\n2\n", "1", "g.csv:2, column 1: `OVER`"),
         ("x\n1\n-9999\n2\n", "1", "g.csv:3, column 1: `-9999` looks like a logger's mark"),
@@ -95,14 +100,35 @@ fn the_decimal_option_settles_an_ambiguous_cell() {
 
 #[test]
 fn a_long_table_gives_the_rows_of_one_key() {
-    let long = table("joint,x,y\nJ1,0,1.5\n,5,2\nJ2,0,7\nj1,9,3\n", &TableOptions::default()).unwrap();
+    let long =
+        table("joint,x,y\nJ1,0,1.5\n,5,2\n〃,7,2.5\nJ2,0,7\nj1,9,3\n", &TableOptions::default()).unwrap();
     let keyed = ColumnRequest { key: Some((ColumnChoice::Number(1), "J1".into())), ..request("y") };
-    assert_eq!(long.column(&keyed).unwrap().0.values, [1.5, 2.0, 3.0]);
+    assert_eq!(long.column(&keyed).unwrap().0.values, [1.5, 2.0, 2.5, 3.0]);
 }
 
 #[test]
 fn a_header_of_joint_numbers_is_not_data() {
     assert_eq!(read("x,101,102\n0,0.5,0\n5,1,2.5\n", "3").unwrap(), [0.0, 2.5]);
+    assert_eq!(read(",101,102\n0,0.5,0\n5,1,2.5\n", "3").unwrap(), [0.0, 2.5]);
+}
+
+#[test]
+fn samples_in_odd_company_are_kept() {
+    assert_eq!(read("t,x\n0,0\n########,99\n2,40\n", "2").unwrap(), [0.0, 99.0, 40.0]);
+    assert_eq!(read("x\n(50)\n40\n(20)\n", "1").unwrap(), [-50.0, 40.0, -20.0]);
+    assert_eq!(read("x\n9999\n9998\n9999\n", "1").unwrap(), [9999.0, 9998.0, 9999.0]);
+    assert_eq!(read("CH名称,a\n単位,με\nゲージ抵抗,120\n0,1\n1,2\n", "2").unwrap(), [1.0, 2.0]);
+}
+
+#[test]
+fn a_header_may_write_its_unit_loosely() {
+    for (header, unit) in
+        [("σ(kg/cm2)", "kgf/cm2"), ("σ [t/m²]", "tf/m2"), ("ひずみ（×10-6）", "microstrain")]
+    {
+        let found =
+            table(&format!("{header}\n1\n2\n"), &TableOptions::default()).unwrap().facts(0).header_unit;
+        assert_eq!(found.map(|found| found.1), crate::input::unit::Unit::parse(unit), "{header}");
+    }
 }
 
 proptest! {

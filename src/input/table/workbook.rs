@@ -1,13 +1,14 @@
 //! The sheets of an xlsx, xls or ods workbook, as grids.
 
 use std::cell::Cell as Flag;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Data, Dimensions, Reader, Sheets};
 
 use super::grid::{Cell, CellKind, Grid, TooManyCells};
+use super::opendocument;
 use crate::diagnostic::Fault;
 use crate::limits;
 
@@ -27,9 +28,12 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 /// Each sheet's name and cells.
 pub fn read(bytes: &[u8], label: &str) -> Result<Vec<(String, Grid)>, Fault> {
-    let awaits_calculation = bytes.starts_with(b"PK") && inspect_archive(bytes, label)?;
+    let traits = match bytes.starts_with(b"PK") {
+        true => inspect_archive(bytes, label)?,
+        false => Traits { may_show_per_cent: true, ..Traits::default() },
+    };
     READING.set(true);
-    let sheets = catch_unwind(AssertUnwindSafe(|| read_sheets(bytes, awaits_calculation)));
+    let sheets = catch_unwind(AssertUnwindSafe(|| read_sheets(bytes, traits)));
     READING.set(false);
     match sheets {
         Ok(Ok(sheets)) => Ok(sheets),
@@ -44,9 +48,17 @@ fn damaged(label: &str, cause: impl std::fmt::Display) -> Fault {
     Fault::new(format!("cannot read the workbook {label}: {cause}"), hint)
 }
 
-/// Refuses an archive that unpacks to too much, whatever its headers claim. Says whether the workbook asks
-/// to be calculated on opening, as those do whose writer put 0 in place of each formula's result.
-fn inspect_archive(bytes: &[u8], label: &str) -> Result<bool, Fault> {
+/// What the workbook library does not tell.
+#[derive(Default)]
+struct Traits {
+    /// It asks to be calculated on opening, as those do whose writer put 0 in place of each formula's result.
+    awaits_calculation: bool,
+    may_show_per_cent: bool,
+    ods_merged: HashMap<usize, Vec<Dimensions>>,
+}
+
+/// Refuses an archive that unpacks to too much, whatever its headers claim.
+fn inspect_archive(bytes: &[u8], label: &str) -> Result<Traits, Fault> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(label, error))?;
     let mut room = limits::WORKBOOK_UNPACKED;
     for index in 0..archive.len() {
@@ -65,10 +77,29 @@ fn inspect_archive(bytes: &[u8], label: &str) -> Result<bool, Fault> {
             )
         })?;
     }
-    let mut settings = String::new();
-    let read =
-        archive.by_name("xl/workbook.xml").is_ok_and(|mut entry| entry.read_to_string(&mut settings).is_ok());
-    Ok(read && settings.contains("fullCalcOnLoad=\"1\""))
+    let [settings, styles, content] = ["xl/workbook.xml", "xl/styles.xml", "content.xml"]
+        .map(|name| archive.by_name(name).ok().and_then(|entry| io::read_to_string(entry).ok()));
+    Ok(Traits {
+        awaits_calculation: settings.as_ref().is_some_and(|text| text.contains("fullCalcOnLoad=\"1\"")),
+        may_show_per_cent: match (&settings, &content) {
+            (Some(_), _) => styles.as_deref().is_some_and(has_per_cent_format),
+            (_, Some(content)) => content.contains("value-type=\"percentage\""),
+            _ => true,
+        },
+        ods_merged: opendocument::merged_cells(content.as_deref().unwrap_or_default())
+            .map_err(|error| damaged(label, error))?,
+    })
+}
+
+/// Formats 9 and 10 are the built-in ones.
+fn has_per_cent_format(styles: &str) -> bool {
+    let part = |name: &str| {
+        styles.split_once(&format!("<{name}")).and_then(|(_, rest)| rest.split(&format!("</{name}")).next())
+    };
+    part("numFmts").is_some_and(|own| own.contains('%'))
+        || ["numFmtId=\"9\"", "numFmtId=\"10\""]
+            .iter()
+            .any(|format| part("cellXfs").unwrap_or(styles).contains(format))
 }
 
 enum Failure {
@@ -82,19 +113,23 @@ impl<E: std::error::Error> From<E> for Failure {
     }
 }
 
-fn read_sheets(bytes: &[u8], awaits_calculation: bool) -> Result<Vec<(String, Grid)>, Failure> {
+fn read_sheets(bytes: &[u8], mut traits: Traits) -> Result<Vec<(String, Grid)>, Failure> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
-    let worksheets =
-        workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
+    let worksheets = workbook
+        .sheets_metadata()
+        .iter()
+        .enumerate()
+        .filter(|(_, sheet)| sheet.typ == calamine::SheetType::WorkSheet);
     let mut sheets = Vec::new();
-    for name in worksheets.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
+    for (place, name) in worksheets.map(|(place, sheet)| (place, sheet.name.clone())).collect::<Vec<_>>() {
         let mut sheet = Sheet::default();
         if let Sheets::Xlsx(xlsx) = &mut workbook {
             // Cell by cell: one stray cell in the far corner would make a dense range enormous.
             let mut reader = xlsx.worksheet_cells_reader(&name)?;
             while let Some(cell) = reader.next_cell_with_formula()? {
                 let value = Data::from(cell.value);
-                let unknown = value == Data::Empty || (awaits_calculation && value == Data::Float(0.0));
+                let unknown =
+                    value == Data::Empty || (traits.awaits_calculation && value == Data::Float(0.0));
                 match cell.formula.filter(|_| unknown) {
                     Some(formula) => sheet.put(cell.pos, &format!("{formula} "), CellKind::Uncalculated)?,
                     None => sheet.put_value(cell.pos, &value)?,
@@ -115,10 +150,11 @@ fn read_sheets(bytes: &[u8], awaits_calculation: bool) -> Result<Vec<(String, Gr
         let merged = match &mut workbook {
             Sheets::Xlsx(xlsx) => xlsx.merge_cells_by_sheet_name(&name)?,
             Sheets::Xls(xls) => xls.merge_cells_by_sheet_name(&name)?,
-            _ => Vec::new(),
+            _ => traits.ods_merged.remove(&place).unwrap_or_default(),
         };
-        sheet.fill_down(&merged);
-        sheets.push((name, sheet.into_grid().map_err(|_| Failure::TooManyCells)?));
+        merged.iter().for_each(|&area| sheet.merge(area));
+        let grid = sheet.into_grid().map_err(|_| Failure::TooManyCells)?;
+        sheets.push((name, Grid { may_show_per_cent: traits.may_show_per_cent, ..grid }));
     }
     Ok(sheets)
 }
@@ -166,18 +202,15 @@ impl Sheet {
     }
 
     /// A merged cell's value holds for each row that it spans, and that has anything else in it.
-    fn fill_down(&mut self, merged: &[Dimensions]) {
-        for &Dimensions { start: (top, left), end: (bottom, _) } in
-            merged.iter().filter(|area| area.end.0 > area.start.0)
-        {
-            let left = left as usize;
-            let Some(&value) = self.rows.get(&top).and_then(|row| row.get(left)) else { continue };
-            for (_, row) in self.rows.range_mut(top..=bottom) {
-                self.cells += (left + 1).saturating_sub(row.len());
-                if self.cells <= limits::TABLE_CELLS {
-                    row.resize(row.len().max(left + 1), Cell::EMPTY);
-                    row[left] = value;
-                }
+    fn merge(&mut self, Dimensions { start: (top, left), end: (bottom, right) }: Dimensions) {
+        let (left, right) = (left as usize, right.max(left) as usize);
+        let Some(&value) = self.rows.get(&top).and_then(|row| row.get(left)) else { return };
+        for (_, row) in self.rows.range_mut(top..=bottom.max(top)) {
+            self.cells += (right + 1).saturating_sub(row.len());
+            if self.cells <= limits::TABLE_CELLS {
+                row.resize(row.len().max(right + 1), Cell::EMPTY);
+                row[left..=right].fill(Cell { kind: CellKind::Covered, ..Cell::EMPTY });
+                row[left] = value;
             }
         }
     }
@@ -188,7 +221,9 @@ impl Sheet {
         }
         let mut grid = Grid { text: self.text, first_line: 1, ..Grid::default() };
         for (row, cells) in self.rows {
-            let is_comment = cells.first().is_some_and(|&first| grid.raw(first).starts_with("# "));
+            let is_comment = cells.split_first().is_some_and(|(&first, rest)| {
+                grid.raw(first).starts_with("# ") && rest.iter().all(|&cell| grid.is_blank(cell))
+            });
             if !is_comment {
                 grid.cells.extend(cells);
                 grid.close_row(row.saturating_add(1))?;

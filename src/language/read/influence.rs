@@ -37,7 +37,7 @@ pub fn read<'a>(
     }
     let read_lane = |lane: Fields<'a>| {
         let name = plain(lane.name()).into_owned();
-        line(&lane.backed_by(fields), Some(name), joint, declarations)
+        line(&lane.amid(fields), Some(name), joint, declarations)
     };
     all(lanes.into_iter().map(read_lane))
 }
@@ -81,7 +81,13 @@ fn line<'a>(
 type Line = (InfluenceLine, Option<Effect>, Option<Length>);
 
 fn beam_line<'a>(fields: &Fields<'a>, joint: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Line> {
-    let owner = if fields.has("at") || !joint.has("at") { fields } else { joint };
+    let is_own = |fields: &Fields<'_>| fields.is_set_within("at", joint.block());
+    let joint_decides = joint.has("at") && (!fields.has("at") || (is_own(joint) && !is_own(fields)));
+    if joint_decides {
+        // The member's default is overridden, not left without effect.
+        fields.get::<Length>("at", POSITION);
+    }
+    let owner = if joint_decides { joint } else { fields };
     let (effect, at) = (fields.need_choice("effect", &EFFECTS[..2]), owner.need::<Length>("at", POSITION));
     let side = fields.choice("side", &[("left", Side::Left), ("right", Side::Right)]);
     let (beam, at) = (declarations.beams.referred(fields, "beam")?, at?);
@@ -206,6 +212,17 @@ pub fn check_lanes(fields: &Fields<'_>, channel: &Channel, declarations: &Declar
             );
         }
         lane.warn(&lane.block().span, Note::new("warning.lane_unused").with("lane", lane.name()));
+    }
+    for (_, unit) in units() {
+        let lanes = || unit.lanes().flatten();
+        if let Some(lane) =
+            lanes().find(|lane| missed.contains(lane)).filter(|_| lanes().any(|lane| !missed.contains(&lane)))
+        {
+            fields.warn(
+                &fields.block().span,
+                Note::new("warning.lane_missing").with("unit", &unit.name).with("lane", lane),
+            );
+        }
     }
     if !channel.actions.is_empty()
         && !channel.actions.iter().any(|(_, action)| matches!(action, Action::Moving))

@@ -190,10 +190,10 @@ impl<'a> Engine<'a> {
         let place = chosen.map_or("the report".into(), |(name, line)| {
             format!("{}:{line}", self.label(name).unwrap_or(name))
         });
-        let hint = error
-            .hints
-            .first()
-            .map_or("a template may read only the files in its own folder".into(), |hint| hint.v.to_string());
+        let hint = error.hints.first().map_or(
+            "check the template there; it may read only the files in its own folder".into(),
+            |hint| hint.v.to_string(),
+        );
         Fault::new(format!("{place}: {}", error.message), hint)
     }
 }

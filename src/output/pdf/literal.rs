@@ -85,7 +85,7 @@ pub fn value(value: &Value, out: &mut String) {
         (ValueKind::Bool, _) => out.push_str(if value.is_true() { "true" } else { "false" }),
         (ValueKind::Number, _) => match f64::try_from(value.clone()) {
             Ok(number) if !number.is_finite() => out.push_str("none"),
-            Ok(number) if number < 0.0 || number >= 1e15 => drop(write!(out, "({number:?})")),
+            Ok(number) if !(0.0..1e15).contains(&number) => drop(write!(out, "({number:?})")),
             Ok(number) => drop(write!(out, "{number}")),
             Err(_) => drop(write!(out, "({value})")),
         },

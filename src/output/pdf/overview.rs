@@ -63,7 +63,8 @@ fn name_list(names: &[String]) -> Value {
 
 /// Each distinct warning once, with the joints that it is about.
 fn grouped(warnings: &[Warning], wording: &Wording) -> Value {
-    let (mut groups, mut places): (Vec<(&Note, Vec<String>)>, HashMap<&Note, usize>) = Default::default();
+    let mut groups: Vec<(&Note, Vec<String>)> = Vec::new();
+    let mut places: HashMap<&Note, usize> = HashMap::new();
     for warning in warnings {
         let place = *places.entry(&warning.note).or_insert_with(|| {
             groups.push((&warning.note, Vec::new()));

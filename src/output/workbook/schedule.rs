@@ -18,9 +18,9 @@ const HEADERS: [&str; 9] = [
 ];
 
 const EXAMPLES: [(&str, &str, [f64; 4], &str); 3] = [
-    ("stiffener", "d.3", [15.0, 28.0, 95.0, 52_000.0], "Toe of a transverse stiffener's weld"),
-    ("splice", "b.3(1)", [10.0, 28.0, 90.0, 46_000.0], "Shop butt weld in the bottom flange"),
-    ("gusset", "e.3", [7.5, 12.0, 70.0, 56_000.0], "Bracing gusset on the web"),
+    ("stiffener", "d.3", [15.0, 28.0, 95.0, 21_000.0], "Toe of a transverse stiffener's weld"),
+    ("splice", "b.3(1)", [10.0, 28.0, 90.0, 19_000.0], "Shop butt weld in the bottom flange"),
+    ("gusset", "e.3", [7.5, 12.0, 70.0, 22_000.0], "Bracing gusset on the web"),
 ];
 
 const ROWS_WITH_A_LIST: u32 = 5000;

@@ -107,6 +107,12 @@ impl Crack {
         self.shape.room(self.size, plate)
     }
 
+    /// Whether an elliptical crack off the middle of the width has reached the nearer edge, which its factors ignore.
+    pub fn overruns_one_edge(&self, plate: &Plate) -> bool {
+        let reach = self.size.across.abs() + 0.5 * self.shape.extent(self.size);
+        self.shape.is_elliptical() && self.size.across != 0.0 && reach >= 0.5 * plate.width.mm()
+    }
+
     /// Whether it has spread over the whole width of the plate.
     pub fn spans(&self, plate: &Plate) -> bool {
         self.shape.extent(self.size) >= plate.width.mm()
