@@ -49,9 +49,12 @@ struct Profile {
 #[inline]
 pub fn is_labelled(grid: &Grid, row: usize) -> bool {
     let cell = grid.cell(row, 0);
-    !grid.raw(cell).starts_with(|c: char| c.is_ascii_digit())
-        && !grid.is_blank(cell)
-        && class(grid, cell, 0) == Class::Text
+    !grid.text.as_bytes().get(cell.start as usize).is_some_and(u8::is_ascii_digit) && is_word(grid, cell)
+}
+
+#[cold]
+fn is_word(grid: &Grid, cell: Cell) -> bool {
+    !grid.is_blank(cell) && class(grid, cell, 0) == Class::Text
 }
 
 fn class(grid: &Grid, cell: Cell, column: usize) -> Class {
