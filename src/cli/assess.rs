@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+use rayon::prelude::*;
+
 use super::Status;
 use super::arguments::{Build, Check};
 use super::projects::{Found, ProjectFile};
@@ -50,7 +52,7 @@ fn overview(file: &ProjectFile, calculation: &Calculation) -> String {
         }
         lines.push(terminal::table(
             &headers,
-            assessment.joints.iter().map(|result| joint_row(project, result)).collect(),
+            assessment.joints.par_iter().map(|result| joint_row(project, result)).collect(),
         ));
     }
     for curve in assessment.curves.iter().filter(|curve| curve.named.fit.is_some()) {

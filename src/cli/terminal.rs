@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstream::ColorChoice;
 use anstyle::{AnsiColor, Style};
+use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use crate::assess::check::Verdict;
@@ -40,7 +41,12 @@ fn report(written: std::io::Result<()>) {
 }
 
 pub fn print(text: &str) {
-    report(writeln!(anstream::stdout().lock(), "{text}"));
+    if anstream::AutoStream::choice(&std::io::stdout()) == ColorChoice::Never {
+        // In one write, and not one for each stretch between two colours.
+        print_plain(&anstream::adapter::strip_str(text).collect::<String>());
+    } else {
+        report(writeln!(anstream::stdout().lock(), "{text}"));
+    }
 }
 
 /// For text without colour, which need not be searched for it.
@@ -85,7 +91,7 @@ pub fn warnings(warnings: &[Warning], scenario: Option<&str>) {
 
 /// A user's text without the control characters that could drive the terminal.
 pub fn harmless(text: &str) -> String {
-    text.replace(char::is_control, " ")
+    if text.contains(char::is_control) { text.replace(char::is_control, " ") } else { text.to_owned() }
 }
 
 pub fn counted(count: usize, noun: &str) -> String {
@@ -132,8 +138,8 @@ pub fn table(headers: &[&str], rows: Vec<Vec<Cell>>) -> String {
     };
     let widths: Vec<usize> =
         (0..headers.len()).map(|column| width(column).unwrap_or(0).min(WIDEST)).collect();
-    let mut text = String::new();
-    for row in std::iter::once(&header_row).chain(&rows) {
+    let line = |row: &Vec<Cell>| {
+        let mut text = String::with_capacity(128);
         for (column, Cell { text: cell, style }) in row.iter().enumerate() {
             let gap = widths[column].saturating_sub(cell.width());
             let (before, after) = if headers[column].starts_with('>') { (gap, 0) } else { (0, gap) };
@@ -141,8 +147,7 @@ pub fn table(headers: &[&str], rows: Vec<Vec<Cell>>) -> String {
             let _ = write!(text, "{:before$}{style}{cell}{style:#}{:after$}  ", "", "");
         }
         text.truncate(text.trim_end_matches(' ').len());
-        text.push('\n');
-    }
-    text.pop();
-    text
+        text
+    };
+    rayon::iter::once(&header_row).chain(&rows).map(line).collect::<Vec<_>>().join("\n")
 }

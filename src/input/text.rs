@@ -75,6 +75,17 @@ pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, label: &str) ->
     }
 }
 
+/// The same, without a copy where the bytes are plain UTF-8.
+pub fn decode_owned(bytes: Vec<u8>, label: &str) -> Result<String, Fault> {
+    match String::from_utf8(bytes) {
+        Ok(text) if !text.starts_with('\u{FEFF}') && memchr::memchr(0, text.as_bytes()).is_none() => {
+            Ok(with_plain_line_ends(Cow::Owned(text)))
+        }
+        Ok(text) => decode(text.as_bytes(), None, label),
+        Err(error) => decode(error.as_bytes(), None, label),
+    }
+}
+
 pub fn with_plain_line_ends(text: Cow<'_, str>) -> String {
     let mut text = text.into_owned();
     if memchr::memchr(b'\r', text.as_bytes()).is_some() {

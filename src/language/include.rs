@@ -1,5 +1,7 @@
 //! Reads a project file and puts each included file in the place of its `include`.
 
+use std::sync::Arc;
+
 use std::collections::HashSet;
 
 use super::parser::{self, INCLUDE};
@@ -50,7 +52,7 @@ impl Includer<'_> {
         let text = {
             let bytes = self.loader.read(path, limits::PROJECT_TEXT - self.bytes)?;
             self.bytes += bytes.len() as u64;
-            text::decode(&bytes, None, &label)?
+            text::decode_owned(Arc::unwrap_or_clone(bytes), &label)?
         };
         let mut tree = parser::parse(&Source::new(label, path.to_string(), text, 1), self.errors);
         self.chain.push(path.clone());

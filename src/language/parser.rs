@@ -46,9 +46,15 @@ pub fn parse(source: &Arc<Source>, errors: &mut Vec<Diagnostic>) -> Block {
         errors,
     };
     // A few stretches at a time, so that a file of nonsense is given up early.
-    let complete = stretches(&source.text).chunks(32).all(|batch| {
-        let parsed: Vec<Vec<Statement>> = batch.par_iter().map(|text| statements(text, &start)).collect();
-        parsed.into_iter().flatten().all(|statement| tree.add(statement))
+    let mut parsed: Vec<Vec<Statement>> = Vec::new();
+    let complete = stretches(&source.text).chunks(32).chain([&[][..]]).all(|batch| {
+        let earlier = std::mem::take(&mut parsed);
+        let goes_on;
+        (goes_on, parsed) = rayon::join(
+            || earlier.into_iter().flatten().all(|statement| tree.add(statement)),
+            || batch.par_iter().map(|text| statements(text, &start)).collect(),
+        );
+        goes_on
     });
     tree.finish(complete)
 }
