@@ -119,7 +119,8 @@ def write_bridge(folder, count):
 def bridge(folder):
     project = write_bridge(folder, count := int(10_000 * options.scale))
     print(f"check, {count:,} joints and 5 vehicles, {project.stat().st_size / 1e6:.0f} MB")
-    seconds, output = measure("weldlife, reading counted", [program, "check", project, "--json"])
+    _, output = measure("weldlife, with all results as JSON", [program, "check", project, "--json"])
+    seconds, _ = measure("weldlife, reading counted", [program, "check", project])
     against(seconds, damages(output) / 1e6, "numpy + rainflow, reading not", ["bridge", folder / "bridge.npz"], 1e-9, runs=1)
 
 

@@ -6,13 +6,14 @@
 mod context;
 mod fields;
 mod include;
+mod keywords;
 pub mod measure;
 mod parser;
 mod read;
 pub mod records;
 mod scenario;
 mod schedule;
-pub mod schema;
+mod schema;
 pub mod syntax;
 mod table_source;
 #[cfg(test)]
@@ -57,7 +58,7 @@ pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, E
         ]));
     }
     let schedules = schedule::expand(&mut tree, &shelf, &records, &mut errors);
-    schema::check_scenarios(&scenarios, &mut errors);
+    keywords::check_scenarios(&scenarios, &mut errors);
 
     if let Some(name) = chosen_scenario.filter(|name| !scenarios.iter().any(|block| block.is_named(name))) {
         let cause = format!("{} has no scenario `{name}`", loader.label(loader.project()));
@@ -86,7 +87,7 @@ fn read_project(
     schedules: &[TableUse],
     errors: &mut Vec<Diagnostic>,
 ) -> Option<Project> {
-    schema::check(tree, errors);
+    keywords::check(tree, errors);
     loop {
         let context = Context::new(tree, shelf, records);
         let project = read::project(&context);
@@ -97,7 +98,7 @@ fn read_project(
         let (found, warnings, tables) = context.finish(schedules);
         errors.extend(found);
         if errors.is_empty() {
-            schema::check_all_used(tree, errors);
+            keywords::check_all_used(tree, errors);
         }
         if project.is_none() && errors.is_empty() {
             errors.push(

@@ -1,28 +1,23 @@
 //! Runs a template and compiles what it yields. An error in either step names the template's line.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use minijinja::syntax::SyntaxConfig;
-use minijinja::value::{Kwargs, Serde, merge_maps};
-use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value, context};
+use minijinja::value::{Serde, merge_maps};
+use minijinja::{Environment, Value, context};
 use typst::WorldExt;
 use typst::diag::SourceDiagnostic;
 use typst::foundations::Smart;
 use typst_layout::PagedDocument;
 use typst_pdf::{PdfOptions, PdfStandard, PdfStandards};
 
+use super::filters::{as_string, environment};
 use super::fonts::{FontFinder, FontUse};
 use super::world::{MAIN, World};
 use super::{TEMPLATES, literal};
 use crate::diagnostic::{Fault, nearest};
-use crate::figures;
 use crate::input::text;
 use crate::output::{Setting, stamp};
-use crate::wording::{Language, Piece, Wording};
-
-/// Ends a template that loops for ever. A large report uses a hundredth of this.
-const FUEL: u64 = 500_000_000;
+use crate::wording::Language;
 
 /// Where Typst finds the list of fonts, which is known only once the text is.
 const FONT_LIST: &str = "fonts.typ";
@@ -201,109 +196,4 @@ impl<'a> Engine<'a> {
 fn logo_name(setting: &Setting<'_>) -> Option<String> {
     let extension = setting.document.logo.as_ref()?.name.rsplit('.').next()?.to_lowercase();
     Some(format!("project-logo.{extension}"))
-}
-
-/// A string literal that no line break will be put into.
-fn as_string(text: &str) -> Value {
-    let mut code = String::new();
-    literal::string(text, &mut code);
-    Value::from_safe_string(code)
-}
-
-fn environment(setting: &Setting<'_>) -> Environment<'static> {
-    let mut environment = Environment::new();
-    if let Ok(syntax) =
-        SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()
-    {
-        environment.set_syntax(syntax);
-    }
-    environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
-    environment.set_fuel(Some(FUEL));
-    environment.set_auto_escape_callback(|_| AutoEscape::Custom("typst".into()));
-    environment.set_formatter(|output, _, value| {
-        if value.is_undefined() {
-            return Err(ErrorKind::UndefinedError.into());
-        }
-        let mut code = String::new();
-        literal::value(value, &mut code);
-        Ok(output.write_str(&code)?)
-    });
-
-    let number =
-        |format: fn(f64) -> String| move |value: Value| number_or(&value, format, || Ok(as_string("–")));
-    environment.add_filter("n", number(|value| figures::significant(value, 4)));
-    environment.add_filter("d", number(figures::declared));
-    environment.add_filter("ratio", number(figures::utilisation));
-    environment.add_filter("metres", number(|mm| figures::declared(mm / 1e3)));
-    environment.add_filter("percent", number(|share| figures::trimmed(100.0 * share, 3)));
-    environment.add_filter(
-        "signed",
-        number(
-            |value| if value < 0.0 { format!("({})", figures::short(value)) } else { figures::short(value) },
-        ),
-    );
-    environment
-        .add_filter("beside", |value: f64, limit: f64| literal::typeset(&figures::beside(value, limit)));
-    environment.add_filter("short", number(figures::short));
-    environment.add_filter("factor", number(figures::factor));
-    environment.add_filter("string", |value: Value| as_string(&value.to_string()));
-    environment.add_filter("e", |value: f64| figures::significant(value, 4));
-    environment.add_filter("clipped", literal::clipped);
-    // The built-in `join` would escape for HTML.
-    environment.add_filter("join", |items: Vec<String>, between: &str| items.join(between));
-
-    let wording = Arc::new(setting.wording.clone().into_owned());
-    let for_life = Arc::clone(&wording);
-    environment.add_filter("life", move |value: Value, limit: Option<f64>| {
-        let format =
-            |life| limit.map_or_else(|| figures::significant(life, 4), |limit| figures::beside(life, limit));
-        number_or(&value, format, || phrase(&for_life, "common.unlimited", None))
-    });
-    let for_reserve = Arc::clone(&wording);
-    environment.add_filter("reserve", move |value: Value| {
-        number_or(
-            &value,
-            |factor| figures::beside(factor, 1.0),
-            || phrase(&for_reserve, "common.unlimited", None),
-        )
-    });
-    environment
-        .add_function("t", move |key: &str, arguments: Kwargs| phrase(&wording, key, Some(&arguments)));
-    environment
-}
-
-type Evaluated = Result<Value, minijinja::Error>;
-
-fn number_or(value: &Value, format: impl Fn(f64) -> String, otherwise: impl Fn() -> Evaluated) -> Evaluated {
-    if value.is_none() {
-        return otherwise();
-    }
-    let number = f64::try_from(value.clone())?;
-    if number.is_finite() { Ok(literal::typeset(&format(number)).into()) } else { otherwise() }
-}
-
-/// An entry of the catalogue as Typst code.
-fn phrase(wording: &Wording, key: &str, arguments: Option<&Kwargs>) -> Evaluated {
-    let missing =
-        || minijinja::Error::new(ErrorKind::InvalidOperation, format!("the wording has no entry `{key}`"));
-    let pieces: Vec<Piece<'_>> = wording.pieces(key).ok_or_else(missing)?.collect();
-    if let [Piece::Text(text)] = pieces[..] {
-        return Ok(as_string(text));
-    }
-    let mut code = String::from("[");
-    for piece in pieces {
-        code.push('#');
-        match piece {
-            Piece::Text(text) => literal::string(text, &mut code),
-            Piece::Subscript(text) => {
-                code.push_str("sub(");
-                literal::string(text, &mut code);
-                code.push(')');
-            }
-            Piece::Argument(name) => {
-                literal::value(&arguments.ok_or_else(missing)?.get::<Value>(name)?, &mut code)
-            }
-        }
-    }
-    Ok(Value::from_safe_string(code + "]"))
 }

@@ -2,6 +2,7 @@
 
 mod engine;
 mod figures;
+mod filters;
 pub mod fonts;
 mod literal;
 mod overview;

@@ -1,22 +1,18 @@
-//! Joint schedules: each row of a table becomes the joint that the language would have declared.
+//! The headers and cells of one schedule, as blocks and entries.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::context::Context;
-use super::fields::Fields;
-use super::parser;
-use super::records::Records;
-use super::syntax::{Block, Entry, Form, Used};
-use super::table_source::TableFile;
-use crate::diagnostic::{Diagnostic, Fault, Source, Span};
+use crate::diagnostic::{Fault, Source, Span};
 use crate::input::table::column::{cell_fault, per_cent_fault};
 use crate::input::table::grid::{CellKind, column_letters};
 use crate::input::table::notation::{Reading, is_gap_mark, is_time_stamp};
-use crate::input::table::shelf::Shelf;
 use crate::input::table::{Delimiter, Table, split_unit};
 use crate::input::text::{folded, plain};
 use crate::input::unit::Unit;
+use crate::language::fields::Fields;
+use crate::language::parser;
+use crate::language::syntax::{Block, Entry, Form, Used};
+use crate::language::table_source::TableFile;
 use crate::model::TableUse;
 
 const JAPANESE_HEADERS: [(&str, &str); 12] = [
@@ -38,57 +34,9 @@ const JAPANESE_HEADERS: [(&str, &str); 12] = [
 const TEXT_KEYS: [&str; 9] =
     ["description", "reason", "section", "beam", "curve", "table", "file", "sheet", "key"];
 
-/// Adds the joints of every schedule to the tree, and returns what was read.
-pub fn expand(
-    tree: &mut Block,
-    shelf: &Shelf<'_>,
-    records: &Records,
-    errors: &mut Vec<Diagnostic>,
-) -> Vec<TableUse> {
-    let context = Context::new(tree, shelf, records);
-    let rows_of = |block: &Block, member| read(&Fields::new(&context, block), member);
-    let is_schedule = |block: &&Block| block.keyword == "schedule";
-    // For each top-level block, the rows of the schedules that it is or holds.
-    let found: Vec<Vec<Option<Vec<Row>>>> = (tree.blocks.iter())
-        .map(|block| match block.keyword.as_str() {
-            "schedule" => vec![rows_of(block, None)],
-            "member" => block
-                .blocks
-                .iter()
-                .filter(is_schedule)
-                .map(|schedule| rows_of(schedule, Some(block)))
-                .collect(),
-            _ => Vec::new(),
-        })
-        .collect();
-    let (problems, _, tables) = context.finish(&[]);
-    tree.damaged |= !problems.is_empty();
-    errors.extend(problems);
-
-    let member_key = |block: &Block| plain(block.name()).into_owned();
-    let declared = tree.blocks.iter().enumerate().filter(|(_, block)| block.keyword == "member");
-    let mut members: HashMap<String, (usize, usize)> =
-        declared.map(|(at, block)| (member_key(block), (at, 0))).collect();
-    // A member that only a schedule names takes that schedule's place in the order.
-    let mut groups: Vec<Vec<Block>> =
-        std::mem::take(&mut tree.blocks).into_iter().map(|block| vec![block]).collect();
-    for (at, schedules) in found.into_iter().enumerate() {
-        groups[at][0].damaged |= schedules.iter().any(Option::is_none);
-        for Row { member, joint } in schedules.into_iter().flatten().flatten() {
-            let (group, index) = *members.entry(member_key(&member)).or_insert_with(|| {
-                groups[at].push(member);
-                (at, groups[at].len() - 1)
-            });
-            groups[group][index].blocks.push(joint);
-        }
-    }
-    tree.blocks = groups.into_iter().flatten().collect();
-    tables
-}
-
-struct Row {
-    member: Block,
-    joint: Block,
+pub struct Row {
+    pub member: Block,
+    pub joint: Block,
 }
 
 /// A column's header, such as `influence.lane left.share` or `thickness [mm]`.
@@ -106,7 +54,7 @@ struct Sheet<'a> {
     file: TableFile<'a>,
 }
 
-fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
+pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
     let ignored: Vec<String> =
         fields.names("ignore").unwrap_or_default().iter().map(|(name, _)| folded(name)).collect();
     let mut file = TableFile::read(fields)?;

@@ -1,0 +1,63 @@
+//! Joint schedules: each row of a table becomes the joint that the language would have declared.
+
+mod sheet;
+
+use std::collections::HashMap;
+
+use crate::diagnostic::Diagnostic;
+use crate::input::table::shelf::Shelf;
+use crate::input::text::plain;
+use crate::language::context::Context;
+use crate::language::fields::Fields;
+use crate::language::records::Records;
+use crate::language::syntax::Block;
+use crate::model::TableUse;
+use sheet::{Row, read};
+
+/// Adds the joints of every schedule to the tree, and returns what was read.
+pub fn expand(
+    tree: &mut Block,
+    shelf: &Shelf<'_>,
+    records: &Records,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<TableUse> {
+    let context = Context::new(tree, shelf, records);
+    let rows_of = |block: &Block, member| read(&Fields::new(&context, block), member);
+    let is_schedule = |block: &&Block| block.keyword == "schedule";
+    // For each top-level block, the rows of the schedules that it is or holds.
+    let found: Vec<Vec<Option<Vec<Row>>>> = (tree.blocks.iter())
+        .map(|block| match block.keyword.as_str() {
+            "schedule" => vec![rows_of(block, None)],
+            "member" => block
+                .blocks
+                .iter()
+                .filter(is_schedule)
+                .map(|schedule| rows_of(schedule, Some(block)))
+                .collect(),
+            _ => Vec::new(),
+        })
+        .collect();
+    let (problems, _, tables) = context.finish(&[]);
+    tree.damaged |= !problems.is_empty();
+    errors.extend(problems);
+
+    let member_key = |block: &Block| plain(block.name()).into_owned();
+    let declared = tree.blocks.iter().enumerate().filter(|(_, block)| block.keyword == "member");
+    let mut members: HashMap<String, (usize, usize)> =
+        declared.map(|(at, block)| (member_key(block), (at, 0))).collect();
+    // A member that only a schedule names takes that schedule's place in the order.
+    let mut groups: Vec<Vec<Block>> =
+        std::mem::take(&mut tree.blocks).into_iter().map(|block| vec![block]).collect();
+    for (at, schedules) in found.into_iter().enumerate() {
+        groups[at][0].damaged |= schedules.iter().any(Option::is_none);
+        for Row { member, joint } in schedules.into_iter().flatten().flatten() {
+            let (group, index) = *members.entry(member_key(&member)).or_insert_with(|| {
+                groups[at].push(member);
+                (at, groups[at].len() - 1)
+            });
+            groups[group][index].blocks.push(joint);
+        }
+    }
+    tree.blocks = groups.into_iter().flatten().collect();
+    tables
+}

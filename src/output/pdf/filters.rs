@@ -1,0 +1,120 @@
+//! The filters and functions that templates may call.
+
+use std::sync::Arc;
+
+use minijinja::syntax::SyntaxConfig;
+use minijinja::value::Kwargs;
+use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value};
+
+use super::literal;
+use crate::figures;
+use crate::output::Setting;
+use crate::wording::{Piece, Wording};
+
+/// Ends a template that loops for ever. A large report uses a hundredth of this.
+const FUEL: u64 = 500_000_000;
+
+/// A string literal that no line break will be put into.
+pub fn as_string(text: &str) -> Value {
+    let mut code = String::new();
+    literal::string(text, &mut code);
+    Value::from_safe_string(code)
+}
+
+pub fn environment(setting: &Setting<'_>) -> Environment<'static> {
+    let mut environment = Environment::new();
+    if let Ok(syntax) =
+        SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()
+    {
+        environment.set_syntax(syntax);
+    }
+    environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+    environment.set_fuel(Some(FUEL));
+    environment.set_auto_escape_callback(|_| AutoEscape::Custom("typst".into()));
+    environment.set_formatter(|output, _, value| {
+        if value.is_undefined() {
+            return Err(ErrorKind::UndefinedError.into());
+        }
+        let mut code = String::new();
+        literal::value(value, &mut code);
+        Ok(output.write_str(&code)?)
+    });
+
+    let number =
+        |format: fn(f64) -> String| move |value: Value| number_or(&value, format, || Ok(as_string("–")));
+    environment.add_filter("n", number(|value| figures::significant(value, 4)));
+    environment.add_filter("d", number(figures::declared));
+    environment.add_filter("ratio", number(figures::utilisation));
+    environment.add_filter("metres", number(|mm| figures::declared(mm / 1e3)));
+    environment.add_filter("percent", number(|share| figures::trimmed(100.0 * share, 3)));
+    environment.add_filter(
+        "signed",
+        number(
+            |value| if value < 0.0 { format!("({})", figures::short(value)) } else { figures::short(value) },
+        ),
+    );
+    environment
+        .add_filter("beside", |value: f64, limit: f64| literal::typeset(&figures::beside(value, limit)));
+    environment.add_filter("short", number(figures::short));
+    environment.add_filter("factor", number(figures::factor));
+    environment.add_filter("string", |value: Value| as_string(&value.to_string()));
+    environment.add_filter("e", |value: f64| figures::significant(value, 4));
+    environment.add_filter("clipped", literal::clipped);
+    // The built-in `join` would escape for HTML.
+    environment.add_filter("join", |items: Vec<String>, between: &str| items.join(between));
+
+    let wording = Arc::new(setting.wording.clone().into_owned());
+    let for_life = Arc::clone(&wording);
+    environment.add_filter("life", move |value: Value, limit: Option<f64>| {
+        let format =
+            |life| limit.map_or_else(|| figures::significant(life, 4), |limit| figures::beside(life, limit));
+        number_or(&value, format, || phrase(&for_life, "common.unlimited", None))
+    });
+    let for_reserve = Arc::clone(&wording);
+    environment.add_filter("reserve", move |value: Value| {
+        number_or(
+            &value,
+            |factor| figures::beside(factor, 1.0),
+            || phrase(&for_reserve, "common.unlimited", None),
+        )
+    });
+    environment
+        .add_function("t", move |key: &str, arguments: Kwargs| phrase(&wording, key, Some(&arguments)));
+    environment
+}
+
+type Evaluated = Result<Value, minijinja::Error>;
+
+fn number_or(value: &Value, format: impl Fn(f64) -> String, otherwise: impl Fn() -> Evaluated) -> Evaluated {
+    if value.is_none() {
+        return otherwise();
+    }
+    let number = f64::try_from(value.clone())?;
+    if number.is_finite() { Ok(literal::typeset(&format(number)).into()) } else { otherwise() }
+}
+
+/// An entry of the catalogue as Typst code.
+fn phrase(wording: &Wording, key: &str, arguments: Option<&Kwargs>) -> Evaluated {
+    let missing =
+        || minijinja::Error::new(ErrorKind::InvalidOperation, format!("the wording has no entry `{key}`"));
+    let pieces: Vec<Piece<'_>> = wording.pieces(key).ok_or_else(missing)?.collect();
+    if let [Piece::Text(text)] = pieces[..] {
+        return Ok(as_string(text));
+    }
+    let mut code = String::from("[");
+    for piece in pieces {
+        code.push('#');
+        match piece {
+            Piece::Text(text) => literal::string(text, &mut code),
+            Piece::Subscript(text) => {
+                code.push_str("sub(");
+                literal::string(text, &mut code);
+                code.push(')');
+            }
+            Piece::Argument(name) => {
+                literal::value(&arguments.ok_or_else(missing)?.get::<Value>(name)?, &mut code)
+            }
+        }
+    }
+    Ok(Value::from_safe_string(code + "]"))
+}
