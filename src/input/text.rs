@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252,
+};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::diagnostic::Fault;
@@ -26,6 +28,8 @@ pub fn detect(bytes: &[u8], partial: bool) -> &'static Encoding {
     } else {
         let lines = bytes.split(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.is_ascii());
         match &lines.take(2000).collect::<Vec<_>>().join(&b'\n') {
+            sample if is_damaged_utf_8(sample) => UTF_8,
+            sample if let Some(encoding) = other_script(sample) => encoding,
             sample if is_euc_jp(sample) => EUC_JP,
             sample if is_shift_jis(sample) => SHIFT_JIS,
             _ => WINDOWS_1252,
@@ -37,6 +41,19 @@ fn guess(sample: &[u8], country: Option<&[u8]>) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, true);
     detector.guess(country, Utf8Detection::Deny)
+}
+
+/// Text in a code page seldom forms UTF-8 characters by chance.
+fn is_damaged_utf_8(sample: &[u8]) -> bool {
+    let whole =
+        sample.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    whole >= 3 * sample.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+}
+
+/// Korean, Chinese or Cyrillic, where there is enough text to tell them from Japanese.
+fn other_script(sample: &[u8]) -> Option<&'static Encoding> {
+    let is_enough = sample.iter().filter(|byte| !byte.is_ascii()).count() >= 40;
+    is_enough.then(|| guess(sample, None)).filter(|found| [EUC_KR, GBK, BIG5, WINDOWS_1251].contains(found))
 }
 
 /// Western text never has only pairs of high bytes, two pairs in a row among them.
@@ -127,6 +144,9 @@ mod tests {
         let samples = [
             (SHIFT_JIS, "主桁"),
             (SHIFT_JIS, "με"),
+            (SHIFT_JIS, "主桁下フランジ,垂直補剛材,横桁取付部,対傾構,支点上補剛材"),
+            (EUC_KR, "주거더 하부 플랜지, 수직 보강재, 가로보 연결부, 용접 이음"),
+            (WINDOWS_1251, "главная балка, нижний пояс, ребро жёсткости, сварной шов"),
             (EUC_JP, "member 主桁 {"),
             (SHIFT_JIS, "時間,応力\n0,1"),
             (SHIFT_JIS, "member 横桁 {"),
@@ -138,6 +158,12 @@ mod tests {
         for (encoding, text) in samples {
             assert_eq!(decode(&encoding.encode(text).0, None, "file").unwrap(), text);
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_turn_utf_8_into_a_code_page() {
+        let bytes = ["Träger Süd\nBrücke ".as_bytes(), b"\xFF"].concat();
+        assert_eq!(decode(&bytes, None, "file").unwrap_err().cause, "file:2: this is not UTF-8 text");
     }
 
     #[test]
