@@ -3,7 +3,6 @@
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::mechanics::histogram::{Cycle, Histogram};
-use crate::quantity::Stress;
 
 /// A fixed seed, so that a property test fails for everyone or for no one.
 pub fn seeded(cases: u32) -> Config {
@@ -18,5 +17,5 @@ pub fn assert_close(found: f64, expected: f64, tolerance: f64) {
 
 /// A histogram of (range in MPa, count) pairs.
 pub fn histogram(levels: &[(f64, f64)]) -> Histogram {
-    Histogram::new(levels.iter().map(|&(range, count)| Cycle { range: Stress::from_mpa(range), count }))
+    Histogram::new(levels.iter().copied().map(Cycle::from_mpa))
 }

@@ -68,8 +68,7 @@ fn small_maximum(subject: &Subject<'_>, check: &CheckResult) -> Option<Note> {
 }
 
 fn high_gate(subject: &Subject<'_>, check: &CheckResult) -> Option<Note> {
-    let is_shear_channel = subject.kind == CheckKind::Shear && subject.joint.shear.is_some();
-    let channel = subject.joint.shear.as_ref().filter(|_| is_shear_channel).unwrap_or(&subject.joint.stress);
+    let channel = check.component.channel(subject.joint);
     check.loads.iter().find_map(|load| {
         let Action::Declared(declared) = channel.action(load.unit)? else { return None };
         let gate = declared.gate?

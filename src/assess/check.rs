@@ -126,6 +126,7 @@ pub struct Subject<'a> {
     pub project: &'a Project,
     pub joint: &'a Joint,
     pub kind: CheckKind,
+    pub component: Component,
     pub detail: &'a Detail,
     pub dead_stress: Option<Stress>,
     /// The checked stress over the nominal stress, to which the yield limit applies.
@@ -267,7 +268,7 @@ pub fn run(
             Vec::new()
         },
         outcome,
-        component: Component::Main,
+        component: subject.component,
         loading,
         loads,
         bounds,
@@ -300,7 +301,8 @@ impl Subject<'_> {
     /// Where what occurs in one period gives a lower C_R than all loads at their heaviest, that period decides.
     fn live_stress(&self, loads: &[LoadCycles]) -> Option<Extremes> {
         let is_maximum = |load: &LoadCycles| self.project.load_units[load.unit].kind == Kind::Maximum;
-        let counted = || loads.iter().filter(|load| !is_maximum(load) || loads.iter().all(is_maximum));
+        let acts_alone = loads.iter().all(is_maximum);
+        let counted = || loads.iter().filter(|load| acts_alone || !is_maximum(load));
         let under = |factor: &dyn Fn(&LoadCycles) -> f64| {
             counted().try_fold(Extremes::default(), |all, load| {
                 Some(all.union(load.extremes?.scaled(factor(load))))

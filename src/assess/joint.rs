@@ -70,12 +70,16 @@ pub fn assess(
     joint: &Joint,
 ) -> Result<(JointResult, Vec<Note>), Diagnostic> {
     let mut notes = Vec::new();
-    let mut run =
-        |kind, detail: &Detail, loads: Vec<LoadCycles>, dead_stress: Option<Stress>, concentration| {
-            let subject = Subject { project, joint, kind, detail, dead_stress, concentration };
-            check::run(&subject, loads, &mut notes).map_err(|fault| fault.at(&joint.span))
-        };
-    let factor = joint.hot_spot.as_ref().map_or(1.0, |spot| spot.factor);
+    let mut run = |kind,
+                   component,
+                   detail: &Detail,
+                   loads: Vec<LoadCycles>,
+                   dead_stress: Option<Stress>,
+                   concentration| {
+        let subject = Subject { project, joint, kind, component, detail, dead_stress, concentration };
+        check::run(&subject, loads, &mut notes).map_err(|fault| fault.at(&joint.span))
+    };
+    let factor = joint.concentration();
     let dead = joint.dead_stress.map(|dead| dead * factor);
     let (kind, component, concentration) = match joint.detail.family {
         _ if joint.principal => (CheckKind::Principal, Component::Principal, 1.0),
@@ -86,21 +90,15 @@ pub fn assess(
     let throat = |root: &Root| loads.iter().map(|load| load.scaled(root.stress_ratio)).collect();
     let root_loads: Option<Vec<LoadCycles>> = joint.root.as_ref().map(throat);
 
-    let mut checks = vec![CheckResult { component, ..run(kind, &joint.detail, loads, dead, concentration)? }];
+    let mut checks = vec![run(kind, component, &joint.detail, loads, dead, concentration)?];
     if let (Some(root), Some(loads)) = (&joint.root, root_loads) {
-        let result =
-            run(CheckKind::Root, &root.detail, loads, dead.map(|dead| dead * root.stress_ratio), 1.0)?;
-        checks.push(CheckResult { component, ..result });
+        let dead = dead.map(|dead| dead * root.stress_ratio);
+        checks.push(run(CheckKind::Root, component, &root.detail, loads, dead, 1.0)?);
     }
     if joint.shear.is_some() && !joint.principal {
-        let (detail, loads) = (
-            Detail::of_category(Category::S, SizeEffect::None),
-            cycles::count(project, joint, Component::Shear),
-        );
-        checks.push(CheckResult {
-            component: Component::Shear,
-            ..run(CheckKind::Shear, &detail, loads, None, 1.0)?
-        });
+        let detail = Detail::of_category(Category::S, SizeEffect::None);
+        let loads = cycles::count(project, joint, Component::Shear);
+        checks.push(run(CheckKind::Shear, Component::Shear, &detail, loads, None, 1.0)?);
     }
 
     let cracks = joint.cracks.iter().map(|case| crack::assess(project, joint, case, &checks[0], &mut notes));

@@ -39,6 +39,20 @@ impl Assessment {
         cracks
     }
 
+    /// The worst joint, if there is any.
+    pub fn governing(&self) -> Option<&joint::JointResult> {
+        self.joints.iter().min_by(|a, b| a.severity(b))
+    }
+
+    /// Every check, with its joint.
+    pub fn checks(&self) -> impl Iterator<Item = (&joint::JointResult, &check::CheckResult)> {
+        self.joints.iter().flat_map(|joint| joint.checks().iter().map(move |check| (joint, check)))
+    }
+
+    pub fn short_cracks(&self) -> usize {
+        self.joints.iter().flat_map(|joint| &joint.cracks).filter(|crack| crack.short).count()
+    }
+
     pub fn failing(&self) -> usize {
         self.joints.iter().filter(|joint| !joint.passes()).count()
     }

@@ -126,7 +126,7 @@ fn joint_row(project: &Project, result: &JointResult) -> Vec<Cell> {
 }
 
 pub fn conclusion(assessment: &Assessment) -> String {
-    let Some(governing) = assessment.joints.iter().min_by(|a, b| a.severity(b)) else {
+    let Some(governing) = assessment.governing() else {
         return "no joints to check".into();
     };
     let (count, failing) = (assessment.joints.len(), assessment.failing());
@@ -134,8 +134,7 @@ pub fn conclusion(assessment: &Assessment) -> String {
         0 => format!("{count} of {} pass", counted(count, "joint")),
         _ => format!("{}{failing} of {} FAIL{:#}", terminal::BAD, counted(count, "joint"), terminal::BAD),
     };
-    let short =
-        assessment.joints.iter().flat_map(|result| &result.cracks).filter(|crack| crack.short).count();
+    let short = assessment.short_cracks();
     let cracks = if short > 0 {
         format!("; {NOTABLE}{} with a short life{NOTABLE:#}", counted(short, "crack"))
     } else {

@@ -34,7 +34,7 @@ impl Ranking {
     /// A project without joints has no place in it.
     pub fn add(&mut self, file: String, calculation: &Calculation) {
         let joints = &calculation.assessment.joints;
-        let Some(governing) = joints.iter().min_by(|a, b| a.severity(b)) else { return };
+        let Some(governing) = calculation.assessment.governing() else { return };
         let entry = Ranked {
             file,
             project: calculation.project.name.clone(),

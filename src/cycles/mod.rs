@@ -25,6 +25,13 @@ pub enum Component {
     Principal,
 }
 
+impl Component {
+    /// Where its stress is declared. For the principal stress, that is the normal stress's channel.
+    pub fn channel(self, joint: &Joint) -> &Channel {
+        joint.shear.as_ref().filter(|_| self == Self::Shear).unwrap_or(&joint.stress)
+    }
+}
+
 /// The cycles of one occurrence of a load unit, with α, impact and all other factors.
 #[derive(Debug, Clone)]
 pub struct LoadCycles {
@@ -121,8 +128,7 @@ struct Gauge<'a> {
 
 /// The one or two channels that make up a component under one load unit.
 fn gauges(joint: &Joint, component: Component, unit: usize) -> Vec<Gauge<'_>> {
-    let main =
-        Gauge { channel: &joint.stress, factor: joint.hot_spot.as_ref().map_or(1.0, |spot| spot.factor) };
+    let main = Gauge { channel: &joint.stress, factor: joint.concentration() };
     let shear = joint.shear.as_ref().map(|channel| Gauge { channel, factor: 1.0 });
     let wanted =
         [(component != Component::Shear).then_some(main), shear.filter(|_| component != Component::Main)];
@@ -205,7 +211,7 @@ pub fn loading(project: &Project, loads: &[LoadCycles]) -> Loading {
     Loading {
         calendar: project.calendar(),
         design_life: project.design_life,
-        only_maximum: has(Kind::Maximum) && !parts.iter().any(|part| part.per_year.cycles() > 0.0),
+        only_maximum: has(Kind::Maximum) && parts.iter().all(|part| part.per_year.is_empty()),
         parts,
         max_range: loads.iter().map(largest).fold(Stress::zero(), Quantity::max),
         simplified_applies: !has(Kind::Representative) || has(Kind::Maximum),

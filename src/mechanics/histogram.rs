@@ -14,6 +14,13 @@ pub struct Cycle {
     pub count: f64,
 }
 
+impl Cycle {
+    /// From a range in MPa and its count.
+    pub fn from_mpa((range, count): (f64, f64)) -> Self {
+        Self { range: Stress::from_mpa(range), count }
+    }
+}
+
 /// Levels in falling order of range. Scaled copies share their storage, so scaling costs nothing.
 #[derive(Debug, Clone)]
 pub struct Histogram {

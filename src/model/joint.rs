@@ -49,6 +49,13 @@ pub struct Joint {
     pub compare: Vec<Arc<NamedCurve>>,
 }
 
+impl Joint {
+    /// The checked stress over the declared one: the hot-spot factor, or 1.
+    pub fn concentration(&self) -> f64 {
+        self.hot_spot.as_ref().map_or(1.0, |spot| spot.factor)
+    }
+}
+
 /// The strength of a joint, and where it comes from.
 #[derive(Debug, Clone)]
 pub struct Detail {

@@ -90,6 +90,7 @@ fn days_in(year: u16, month: u16) -> u16 {
 }
 
 /// A set of files that belong together, ready to write.
+#[derive(Default)]
 pub struct Documents {
     pub files: Vec<OutputFile>,
     pub fonts: Vec<FontUse>,
@@ -104,9 +105,16 @@ impl Documents {
         Ok(())
     }
 
-    fn new(mut pdfs: pdf::Rendered, others: [(&str, Vec<u8>); 2]) -> Self {
-        pdfs.files.extend(others.map(|(name, bytes)| OutputFile { name: name.into(), bytes }));
-        Self { files: pdfs.files, fonts: pdfs.fonts }
+    fn add_pdf(&mut self, name: String, (bytes, fonts): (Vec<u8>, Vec<FontUse>)) {
+        self.files.push(OutputFile { name, bytes });
+        self.fonts.extend(fonts);
+        self.fonts.sort();
+        self.fonts.dedup();
+    }
+
+    fn with(mut self, others: [(&str, Vec<u8>); 2]) -> Self {
+        self.files.extend(others.map(|(name, bytes)| OutputFile { name: name.into(), bytes }));
+        self
     }
 }
 
@@ -123,7 +131,7 @@ pub fn documents(calculation: &Calculation, style: &Style) -> Result<Documents, 
         ])
     };
     let (report, data) = rayon::join(|| pdf::report(calculation, &setting), data);
-    Ok(Documents::new(report?, data?))
+    Ok(report?.with(data?))
 }
 
 /// The change report takes the language, logo and templates of the newer project.
@@ -133,7 +141,7 @@ pub fn change_documents(changes: &Changes, document: &Document, style: &Style) -
         ("changes.xlsx", workbook::changes(changes, &setting)?),
         ("changes.json", line(json::with_header(changes))),
     ];
-    Ok(Documents::new(pdf::single("changes", changes, &setting)?, data))
+    Ok(pdf::single("changes", changes, &setting)?.with(data))
 }
 
 pub fn ranking_documents(ranking: &Ranking, document: &Document, style: &Style) -> Result<Documents, Error> {
@@ -142,5 +150,5 @@ pub fn ranking_documents(ranking: &Ranking, document: &Document, style: &Style) 
         ("ranking.xlsx", workbook::ranking(ranking, &setting)?),
         ("ranking.json", line(json::with_header(ranking))),
     ];
-    Ok(Documents::new(pdf::single("ranking", ranking, &setting)?, data))
+    Ok(pdf::single("ranking", ranking, &setting)?.with(data))
 }

@@ -54,7 +54,7 @@ pub fn sequence(
 ) -> SequenceResult {
     let curve =
         sequence.curve.as_ref().map_or_else(|| SnCurve::from(*corrected), |named| named.curve.clone());
-    let factor = joint.correction * joint.hot_spot.as_ref().map_or(1.0, |spot| spot.factor);
+    let factor = joint.correction * joint.concentration();
     let levels: Vec<Cycle> =
         sequence.levels.iter().map(|level| Cycle { range: level.range * factor, ..*level }).collect();
     let last_range = sequence.last_range.map(|range| range * factor);

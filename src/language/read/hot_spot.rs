@@ -45,8 +45,8 @@ pub fn read(fields: &Fields<'_>, sizes: &mut Sizes) -> Option<HotSpot> {
                 if joint.side == TubularSide::Chord { joint.chord_thickness } else { joint.brace_thickness };
             // The wall at the toe sets C_t, whatever thinner default the member has.
             sizes.thickness = Some(sizes.thickness.map_or(wall, |declared| declared.max(wall)));
-            (spot.factor, spot.tubular, spot.tubular_factor) =
-                (joint.factor().factor, Some(joint), Some(joint.factor()));
+            let found = joint.factor();
+            (spot.factor, spot.tubular, spot.tubular_factor) = (found.factor, Some(joint), Some(found));
         }
         None => {}
     }

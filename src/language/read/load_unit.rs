@@ -13,7 +13,7 @@ use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::model::load::{
     Companion, Crane, Direction, Kind, LoadUnit, RelativeSpectrum, Route, Stop, Traffic,
 };
-use crate::quantity::{Force, Length, Stress};
+use crate::quantity::{Force, Length};
 
 const KINDS: [(&str, Kind); 3] =
     [("ordinary", Kind::Ordinary), ("representative", Kind::Representative), ("maximum", Kind::Maximum)];
@@ -137,12 +137,7 @@ fn read_spectrum(fields: &Fields<'_>, kinds: &Library<Kind>, moves: bool) -> Opt
     {
         "ratios" => {
             let levels = fields.need_pairs(["ratios", "counts"], [NUMBER.within(0.0, 10.0), COUNT])?;
-            (
-                None,
-                Histogram::new(
-                    levels.into_iter().map(|(ratio, count)| Cycle { range: Stress::from_mpa(ratio), count }),
-                ),
-            )
+            (None, Histogram::new(levels.into_iter().map(Cycle::from_mpa)))
         }
         form => spectrum::read(&fields.child(form)?, false)
             .map(|(distribution, levels)| (Some(distribution), levels))?,

@@ -10,7 +10,6 @@ use crate::language::value::List;
 use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::mechanics::rainflow::Residue;
 use crate::model::joint::{Declared, HotSpot, StressSource};
-use crate::quantity::Stress;
 
 const STRESS_OR_STRAIN: [Measure; 2] = [STRESS, STRAIN];
 
@@ -33,9 +32,7 @@ pub fn read<'a>(
     let source = match form {
         "ranges" => {
             let levels = fields.need_pairs(["ranges", "counts"], [RANGE, COUNT])?;
-            StressSource::Histogram(Histogram::new(
-                levels.into_iter().map(|(range, count)| Cycle { range: Stress::from_mpa(range), count }),
-            ))
+            StressSource::Histogram(Histogram::new(levels.into_iter().map(Cycle::from_mpa)))
         }
         "weibull" | "rayleigh" => spectrum::read(&fields.child(form)?, true)
             .map(|(form, levels)| StressSource::Spectrum(form, levels))?,

@@ -11,7 +11,6 @@ use crate::language::measure::{COUNT, CYCLES, NUMBER, POSITION, RATE, SIZE, STRE
 use crate::limits;
 use crate::mechanics::histogram::Cycle;
 use crate::model::study::{LowCycle, NamedCurve, Rule, Sequence};
-use crate::quantity::Stress;
 
 pub fn rules(project: &Fields<'_>) -> Option<Vec<Rule>> {
     if !project.has("rules") {
@@ -51,8 +50,7 @@ pub fn sequence(fields: &Fields<'_>, curves: &Library<Arc<NamedCurve>>) -> Optio
             "give one block; it repeats by itself",
         );
     }
-    let levels =
-        levels.into_iter().map(|(range, count)| Cycle { range: Stress::from_mpa(range), count }).collect();
+    let levels = levels.into_iter().map(Cycle::from_mpa).collect();
     Some(Sequence { name: fields.name().into(), levels, duration, last_range, curve })
 }
 

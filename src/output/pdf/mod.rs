@@ -11,14 +11,12 @@ mod sheet;
 mod world;
 
 use engine::Engine;
-use fonts::FontUse;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::Setting;
-use super::files::OutputFile;
+use super::{Documents, Setting};
 use crate::assess::joint::JointResult;
 use crate::calculation::Calculation;
 use crate::diagnostic::{Error, Fault};
@@ -67,21 +65,6 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "joint-sketches-attachments.typ",
 ];
 
-#[derive(Default)]
-pub struct Rendered {
-    pub files: Vec<OutputFile>,
-    pub fonts: Vec<FontUse>,
-}
-
-impl Rendered {
-    fn add(&mut self, name: String, (bytes, fonts): (Vec<u8>, Vec<FontUse>)) {
-        self.files.push(OutputFile { name, bytes });
-        self.fonts.extend(fonts);
-        self.fonts.sort();
-        self.fonts.dedup();
-    }
-}
-
 fn volume_name(number: usize) -> String {
     format!("report-{number:02}.pdf")
 }
@@ -120,7 +103,7 @@ fn chosen(calculation: &Calculation) -> Vec<Chosen<'_>> {
     }
 }
 
-pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Rendered, Error> {
+pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Documents, Error> {
     let engine = Engine::new(setting)?;
     let chosen = chosen(calculation);
     let (own, volumes): (&[Chosen<'_>], Vec<&[Chosen<'_>]>) = match chosen.len() {
@@ -154,23 +137,23 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Render
     };
     // Typst remembers every layout until it is told to forget, so documents are made a few at a time.
     let numbers: Vec<usize> = (1..=volumes.len() + 1).collect();
-    let mut rendered = Rendered::default();
+    let mut rendered = Documents::default();
     for batch in numbers.chunks(rayon::current_num_threads().min(VOLUMES_AT_ONCE)) {
         let results: Vec<_> = batch.par_iter().map(|&number| typeset(number)).collect();
         comemo::evict(0);
         for result in results {
             let (name, pdf) = result?;
-            rendered.add(name, pdf);
+            rendered.add_pdf(name, pdf);
         }
     }
     Ok(rendered)
 }
 
 /// A document of one template, which finds its data under its own name.
-pub fn single(name: &str, data: &impl Serialize, setting: &Setting<'_>) -> Result<Rendered, Error> {
-    let mut rendered = Rendered::default();
+pub fn single(name: &str, data: &impl Serialize, setting: &Setting<'_>) -> Result<Documents, Error> {
+    let mut rendered = Documents::default();
     let view = Value::from_pairs([(name, Value::from(Serde(data)))]);
-    rendered.add(format!("{name}.pdf"), Engine::new(setting)?.typeset(name, view)?);
+    rendered.add_pdf(format!("{name}.pdf"), Engine::new(setting)?.typeset(name, view)?);
     Ok(rendered)
 }
 

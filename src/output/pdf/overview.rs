@@ -263,7 +263,7 @@ pub fn view(
         count => joints.len(),
         failing => assessment.failing(),
         short_by_rule => joints.iter().filter(|result| result.passes() && result.is_short_by_a_rule()).count(),
-        short_cracks => joints.iter().flat_map(|result| &result.cracks).filter(|crack| crack.short).count(),
+        short_cracks => assessment.short_cracks(),
         governing => by_severity(0..joints.len()).into_iter().take(GOVERNING_ROWS).map(joint_row).collect::<Value>(),
         warnings => grouped(&assessment.warnings, wording),
         conditions => conditions.collect::<Value>(),

@@ -12,7 +12,7 @@ use crate::cycles::{Component, LoadCycles};
 use crate::fatigue::corrections::bending_share;
 use crate::fatigue::joint_type::JointType;
 use crate::model::Project;
-use crate::model::joint::{Action, Channel, Declared, Joint, LaneLine, StressSource};
+use crate::model::joint::{Action, Declared, Joint, LaneLine, StressSource};
 use crate::numeric::total;
 use crate::output::{Setting, describe, levels};
 
@@ -74,8 +74,7 @@ pub fn view(
 }
 
 fn check_view(project: &Project, joint: &Joint, check: &CheckResult, setting: &Setting<'_>) -> Value {
-    let channel: &Channel =
-        joint.shear.as_ref().filter(|_| check.component == Component::Shear).unwrap_or(&joint.stress);
+    let channel = check.component.channel(joint);
     let is_root = check.check == CheckKind::Root;
     let shear_lines =
         joint.shear.iter().filter(|_| check.component == Component::Principal).flat_map(|shear| &shear.lines);

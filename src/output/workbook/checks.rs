@@ -75,7 +75,7 @@ pub fn add(
         check_sheet: name("sheet_name.joints"),
         level_sheet: name("sheet_name.histograms"),
     };
-    let count: usize = assessment.joints.iter().map(|result| result.checks().len()).sum();
+    let count = assessment.checks().count();
     let most = (ALL_LEVELS / count.max(1)).clamp(1, LEVELS_OF_ONE_CHECK);
     let (mut check_rows, mut level_rows) = (Vec::new(), Vec::new());
     for ((_, joint), result) in project.joints().zip(&assessment.joints) {

@@ -74,9 +74,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     sheet.finish()?;
 
     let mut shares = Vec::new();
-    for (result, check) in
-        assessment.joints.iter().flat_map(|result| result.checks().iter().map(move |check| (result, check)))
-    {
+    for (result, check) in assessment.checks() {
         shares.extend(check.load_units.iter().map(|load| {
             let kind = book.name_of("check_kind", check.check);
             row![

@@ -18,9 +18,7 @@ pub fn add_rules(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     }
     headers.extend(book.headers("short outside_basis rms rmc rms_above_limit rmc_above_limit"));
     let mut rows = Vec::new();
-    for (result, check) in
-        assessment.joints.iter().flat_map(|result| result.checks().iter().map(move |check| (result, check)))
-    {
+    for (result, check) in assessment.checks() {
         let mut cells = row![
             &result.member,
             &result.joint,
