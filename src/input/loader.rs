@@ -68,7 +68,7 @@ impl Loader {
     pub fn label(&self, path: &InputPath) -> String {
         match &self.store {
             Store::Disk(folder) => on_disk(folder, path).display().to_string(),
-            Store::Package { project, .. } => in_package(project, path),
+            Store::Package { project, .. } => path.entry(project),
         }
     }
 
@@ -88,7 +88,7 @@ impl Loader {
                 }
             }),
             Store::Package { entries, project } => entries
-                .get(&in_package(project, path))
+                .get(&path.entry(project))
                 .map(|bytes| bytes.len() as u64)
                 .ok_or(io::ErrorKind::NotFound.into()),
         };
@@ -101,7 +101,7 @@ impl Loader {
             Store::Disk(folder) => {
                 Arc::new(fs::read(on_disk(folder, path)).map_err(|error| self.unreadable(path, &error))?)
             }
-            Store::Package { entries, project } => Arc::clone(&entries[&in_package(project, path)]),
+            Store::Package { entries, project } => Arc::clone(&entries[&path.entry(project)]),
         };
         let sha256 = if self.keep == Keep::Names { String::new() } else { sha256(&bytes) };
         let contents = (self.keep == Keep::Contents).then(|| Arc::clone(&bytes));
@@ -137,7 +137,7 @@ impl Loader {
                 files.filter_map(|entry| entry.file_name().into_string().ok()).collect()
             }
             Store::Package { entries, project } => {
-                let prefix = format!("{}/", in_package(project, folder));
+                let prefix = format!("{}/", folder.entry(project));
                 let below = entries.keys().filter_map(|name| name.strip_prefix(&prefix));
                 below.filter(|name| !name.contains('/')).map(str::to_owned).collect()
             }
@@ -185,10 +185,6 @@ impl Loader {
 fn on_disk(folder: &Path, path: &InputPath) -> PathBuf {
     let local = folder.join(path.packed());
     if path.is_absolute() && !local.exists() { PathBuf::from(path.as_str()) } else { local }
-}
-
-fn in_package(project_entry: &str, path: &InputPath) -> String {
-    InputPath::resolve(project_entry, &path.packed()).to_string()
 }
 
 struct Hashing {

@@ -57,6 +57,11 @@ impl InputPath {
         root_length(&self.0) > 0
     }
 
+    /// Its entry in a package whose project file has this entry.
+    pub fn entry(&self, project_entry: &str) -> String {
+        Self::resolve(project_entry, &self.packed()).0
+    }
+
     /// Its place relative to the project's folder in a package.
     pub fn packed(&self) -> String {
         if self.is_absolute() {

@@ -8,16 +8,16 @@ use super::{CHECKSUMS, EXPLANATION, INPUTS, MANIFEST, OUTPUTS};
 use crate::calculation::Calculation;
 use crate::diagnostic::Error;
 use crate::input::loader::sha256;
-use crate::input::path::InputPath;
 use crate::output::{self, Style, stamp};
 
 /// The calculation must have kept the contents of its inputs.
 pub fn pack(calculation: &Calculation, style: &Style) -> Result<Vec<u8>, Error> {
     let documents = output::documents(calculation, style)?;
     let project = project_entry(calculation);
-    let inputs = calculation.inputs.iter().filter_map(|file| {
-        Some((InputPath::resolve(&project, &file.path.packed()).to_string(), file.contents.clone()?))
-    });
+    let inputs = calculation
+        .inputs
+        .iter()
+        .filter_map(|file| Some((file.path.entry(&project), file.contents.clone()?)));
     let mut entries: Entries = inputs.collect();
     entries.extend(
         documents.files.into_iter().map(|file| (format!("{OUTPUTS}/{}", file.name), Arc::new(file.bytes))),

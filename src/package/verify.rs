@@ -11,7 +11,6 @@ use super::{CHECKSUMS, EXPLANATION, MANIFEST, OUTPUTS};
 use crate::calculation::Calculation;
 use crate::diagnostic::{Error, Fault};
 use crate::input::loader::{Loader, sha256};
-use crate::input::path::InputPath;
 use crate::output::{self, RESULTS, Style, stamp};
 
 /// By its first bytes.
@@ -124,11 +123,8 @@ impl Package {
         let manifest = &self.manifest;
         let same_program = manifest.version == crate::VERSION
             && fingerprint().is_ok_and(|ours| ours == manifest.fingerprint);
-        let read: BTreeSet<String> = calculation
-            .inputs
-            .iter()
-            .map(|file| InputPath::resolve(&manifest.project, &file.path.packed()).to_string())
-            .collect();
+        let read: BTreeSet<String> =
+            calculation.inputs.iter().map(|file| file.path.entry(&manifest.project)).collect();
         let is_output = |name: &str| {
             [RESULTS, output::WORKBOOK, output::pdf::REPORT].contains(&name) || output::pdf::is_volume(name)
         };
