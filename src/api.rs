@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use crate::base::diagnostic::{Error, Fault};
 use crate::calculation::Calculation;
-use crate::diagnostic::{Error, Fault};
 use crate::input::loader::{Keep, Loader};
 use crate::mechanics::rainflow::{Residue, Tally};
 use crate::output::{self, Style};

@@ -1,13 +1,14 @@
 //! A project read and assessed, with its scenarios: all that the outputs are made from.
 
 use crate::assess::{self, Assessment};
-use crate::compare::inputs::{self, InputChange};
-use crate::diagnostic::Error;
+use crate::base::diagnostic::Error;
 use crate::input::loader::{InputFile, Loader};
 use crate::input::path::InputPath;
+use crate::language::changes::{self, InputChange};
 use crate::language::syntax::Block;
-use crate::language::{self, Variant};
 use crate::model::Project;
+use crate::read::{self, Reading, Variant};
+use crate::records;
 
 /// A project with its results.
 #[derive(Debug)]
@@ -34,7 +35,9 @@ pub struct Scenario {
 
 impl Calculation {
     pub(crate) fn run(loader: &Loader, scenario: Option<&str>) -> Result<Self, Error> {
-        let language::Reading { main, scenarios } = language::read(loader, scenario)?;
+        let Reading { mut main, mut scenarios } = read::read(loader, scenario)?;
+        let variants = std::iter::once(&mut main).chain(&mut scenarios);
+        records::count(variants.map(|variant| &mut variant.project).collect(), loader)?;
         let assessment = assess::assess(&main.project)?;
         let known: std::collections::HashSet<_> =
             assessment.warnings.iter().map(|warning| warning.identity()).collect();
@@ -46,7 +49,7 @@ impl Calculation {
             Ok(Scenario {
                 name,
                 description: variant.description,
-                changes: inputs::of_trees(&main.tree, &variant.tree),
+                changes: changes::of_trees(&main.tree, &variant.tree),
                 assessment,
             })
         };

@@ -19,32 +19,25 @@
 
 mod api;
 mod assess;
+mod base;
 mod calculation;
 mod cli;
 mod compare;
 mod cycles;
-mod diagnostic;
 mod fatigue;
-mod figures;
 mod input;
 mod language;
-mod limits;
 mod mechanics;
 mod model;
-mod note;
-mod numeric;
 mod output;
 mod package;
-mod progress;
-mod quantity;
-#[cfg(test)]
-mod testing;
-mod wording;
+mod read;
+mod records;
 
 pub use api::{CountedCycles, count_cycles};
+pub use base::diagnostic::Error;
 pub use calculation::Calculation;
 pub use cli::run_command_line;
-pub use diagnostic::Error;
 pub use mechanics::rainflow::Residue;
 
 /// The version of this program.

@@ -1,13 +1,13 @@
 //! Where the Recommendations are silent the program chooses. A report states each choice that it relies on.
 
 use super::joint::JointResult;
+use crate::base::note::Note;
 use crate::fatigue::corrections::{MeanStressRule, ThicknessRule};
 use crate::mechanics::hot_spot::TubularForm;
 use crate::mechanics::spectrum::Distribution;
 use crate::model::Project;
 use crate::model::joint::{Action, Declared, Joint, StressSource};
 use crate::model::study::{CurveOrigin, Rule};
-use crate::note::Note;
 
 pub fn relied_on(project: &Project, results: &[JointResult]) -> Vec<Note> {
     let any_joint = |holds: &dyn Fn(&Joint) -> bool| project.joints().any(|(_, joint)| holds(joint));

@@ -1,14 +1,14 @@
 //! What the reader of a check should be warned of, whatever its verdict.
 
 use super::check::{CheckKind, CheckResult, Subject, YieldCheck, largest_range};
+use crate::base::figures::beside;
+use crate::base::note::Note;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::{Extremes, Quantity};
 use crate::fatigue::check::Simplified;
 use crate::fatigue::corrections::MeanStress;
-use crate::figures::beside;
 use crate::model::joint::Action;
 use crate::model::load::Kind;
-use crate::note::Note;
-use crate::numeric::exceeds;
-use crate::quantity::{Extremes, Quantity};
 
 /// A principal direction that turns further than this, in degrees, is worth a warning.
 const NOTABLE_SWING: f64 = 20.0;

@@ -6,21 +6,21 @@ use serde::Serialize;
 
 use super::cautions::cautions;
 use super::study::{self, Comparison, EquivalentRanges, RuleLives};
+use crate::base::diagnostic::Fault;
+use crate::base::figures::short;
+use crate::base::note::Note;
+use crate::base::numeric::{exceeds, total};
+use crate::base::quantity::{Extremes, Quantity, Stress, Time};
 use crate::cycles::{self, Component, LoadCycles};
-use crate::diagnostic::Fault;
 use crate::fatigue::category::{Category, Family};
 use crate::fatigue::check::{Loading, Outcome, Simplified, check};
 use crate::fatigue::corrections::{CableFault, MeanStress, MeanStressRule, ThicknessRule};
 use crate::fatigue::curve::DesignCurve;
 use crate::fatigue::joint_type::Remark;
 use crate::fatigue::reserve;
-use crate::figures::short;
 use crate::model::joint::{Detail, Joint};
 use crate::model::load::Kind;
 use crate::model::{Period, Project};
-use crate::note::Note;
-use crate::numeric::{exceeds, total};
-use crate::quantity::{Extremes, Quantity, Stress, Time};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]

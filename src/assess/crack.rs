@@ -4,7 +4,10 @@ use serde::Serialize;
 
 use super::check::{self, CheckKind, CheckResult};
 use super::joint::JointResult;
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::base::diagnostic::{Diagnostic, Fault};
+use crate::base::note::Note;
+use crate::base::numeric::{exceeds, total};
+use crate::base::quantity::{Length, Quantity, Stress, Time};
 use crate::fatigue::calendar::Calendar;
 use crate::fatigue::crack::factors::{Factors, Gradient};
 use crate::fatigue::crack::growth::{End, Growth, Limits, Station, range_lasting_a_year};
@@ -18,9 +21,6 @@ use crate::model::crack::{CrackCase, GrowthCurve};
 use crate::model::joint::Joint;
 use crate::model::load::Kind;
 use crate::model::study::Rule;
-use crate::note::Note;
-use crate::numeric::{exceeds, total};
-use crate::quantity::{Length, Quantity, Stress, Time};
 
 /// About how many rows the table of growth has.
 const TABLE_ROWS: usize = 10;

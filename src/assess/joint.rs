@@ -5,14 +5,14 @@ use serde::Serialize;
 use super::check::{self, CheckKind, CheckResult, Subject, Verdict};
 use super::crack::{self, CrackResult};
 use super::study::{self, SequenceResult};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::note::Note;
+use crate::base::quantity::{Length, Stress};
 use crate::cycles::{self, Component, LoadCycles};
-use crate::diagnostic::Diagnostic;
 use crate::fatigue::category::{Category, Family};
 use crate::fatigue::joint_type::SizeEffect;
 use crate::model::joint::{Detail, HotSpot, Joint, Root};
 use crate::model::{Member, Project};
-use crate::note::Note;
-use crate::quantity::{Length, Stress};
 
 #[derive(Debug, Serialize)]
 pub struct JointResult {

@@ -9,10 +9,10 @@ pub mod study;
 
 use rayon::prelude::*;
 
-use crate::diagnostic::Error;
+use crate::base::diagnostic::Error;
+use crate::base::note::{Note, Warning};
+use crate::base::progress::Progress;
 use crate::model::Project;
-use crate::note::{Note, Warning};
-use crate::progress::Progress;
 
 #[derive(Debug)]
 pub struct Assessment {

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use crate::base::wording::Language;
 use crate::input::table::Delimiter;
 use crate::input::table::notation::Decimal;
 use crate::mechanics::rainflow::Residue;
 use crate::output::Style;
-use crate::wording::Language;
 
 /// Fatigue design checks for steel structures by the JSSC Recommendations
 #[derive(Parser)]

@@ -3,10 +3,10 @@
 use super::Status;
 use super::arguments::Joints;
 use super::terminal::{self, Cell};
+use crate::base::wording::Language;
 use crate::fatigue::category::Category;
 use crate::fatigue::joint_type::{CATALOGUE, Dimension, JointType, Remark, SizeEffect};
 use crate::input::text::folded;
-use crate::wording::Language;
 
 pub fn run(arguments: &Joints) -> Status {
     let words = folded(&arguments.words.join(" "));

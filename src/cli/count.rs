@@ -6,18 +6,18 @@ use serde::Serialize;
 use super::Status;
 use super::arguments::Count;
 use super::terminal::{self, Cell, harmless};
-use crate::diagnostic::{Error, Fault};
-use crate::figures::{declared, short};
+use crate::base::diagnostic::{Error, Fault};
+use crate::base::figures::{declared, short};
+use crate::base::quantity::Stress;
 use crate::input::loader::{Keep, Loader};
 use crate::input::table::TableOptions;
 use crate::input::table::column::{ColumnChoice, ColumnFacts, ColumnRequest};
 use crate::input::table::grid::CellRange;
 use crate::input::table::shelf::Shelf;
 use crate::input::table::stream::{self, Summary};
-use crate::language::records::Counting;
 use crate::mechanics::rainflow::Residue;
 use crate::output::json;
-use crate::quantity::Stress;
+use crate::records::Counting;
 
 const BAR_WIDTH: f64 = 40.0;
 
@@ -53,7 +53,7 @@ pub fn run(arguments: &Count) -> Result<Status, Error> {
             Fault::new("`--gate` must be a range of zero or more", "give it in the file's own unit").into()
         );
     }
-    let (counting, facts) = read(arguments).map_err(as_options)?;
+    let (counting, facts) = read(arguments).map_err(Fault::for_command_line)?;
     let cycles = counting.finish(arguments.residue).cycles.at_least(Stress::from_mpa(arguments.gate));
     let (bins, max_range) = (usize::from(arguments.bins), cycles.largest_range().mpa());
     let edge = |index: usize| max_range * index as f64 / bins as f64;
@@ -83,19 +83,6 @@ pub fn run(arguments: &Count) -> Result<Status, Error> {
         terminal::print(&overview(&counted))
     }
     Ok(Status::Success)
-}
-
-/// The table reader's hints name keys of the language; here each is an option of the same name.
-fn as_options(fault: Fault) -> Fault {
-    let convert = |text: String| {
-        let keys = ["column", "sheet", "range", "gaps", "decimal", "delimiter", "missing"];
-        let text = keys.iter().fold(text, |text, key| {
-            text.replace(&format!("`{key} = "), &format!("`--{key} "))
-                .replace(&format!("`{key}`"), &format!("`--{key}`"))
-        });
-        text.replace("--missing []", "--missing")
-    };
-    Fault { cause: convert(fault.cause), hint: convert(fault.hint) }
 }
 
 fn read(arguments: &Count) -> Result<(Counting, ColumnFacts), Fault> {
@@ -148,8 +135,8 @@ fn overview(counted: &Counted) -> String {
         ("least", Some(declared(counted.least))),
         ("greatest", Some(declared(counted.greatest))),
         ("cycles", Some(format!("{} (residue {residue})", counted.cycles))),
-        ("largest range", Some(crate::figures::trimmed(counted.max_range, 7))),
-        ("Σ n·range³", Some(crate::figures::trimmed(counted.cube_sum, 8))),
+        ("largest range", Some(crate::base::figures::trimmed(counted.max_range, 7))),
+        ("Σ n·range³", Some(crate::base::figures::trimmed(counted.cube_sum, 8))),
     ];
     let mut lines: Vec<String> = facts
         .into_iter()

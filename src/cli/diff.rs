@@ -5,13 +5,13 @@ use std::path::Path;
 use super::arguments::Diff;
 use super::terminal::{self, BAD, Cell, STRONG, counted, harmless};
 use super::{Status, assess, package, projects};
+use crate::base::diagnostic::{Error, Fault};
+use crate::base::figures;
 use crate::calculation::Calculation;
 use crate::compare::Changes;
-use crate::compare::inputs::{self, InputChange};
 use crate::compare::joints::{Change, JointChange, Standing};
-use crate::diagnostic::{Error, Fault};
-use crate::figures;
 use crate::input::loader::{Keep, Loader};
+use crate::language::changes::{self, InputChange};
 use crate::output;
 use crate::package::{Package, is_package};
 
@@ -91,11 +91,11 @@ fn input_line(InputChange { change, subject, key, old, new }: &InputChange) -> S
     let or_unset = |value: &Option<String>| value.clone().unwrap_or_else(|| "(not set)".into());
     match change {
         _ if !key.is_empty() => format!("{subject}: {key} {} → {}", or_unset(old), or_unset(new)),
-        inputs::Change::Changed => format!("{subject}: contents changed"),
-        inputs::Change::Added => {
+        changes::Change::Changed => format!("{subject}: contents changed"),
+        changes::Change::Added => {
             format!("{subject}: added{}", new.as_ref().map_or(String::new(), |text| format!(" ({text})")))
         }
-        inputs::Change::Removed => format!("{subject}: removed"),
+        changes::Change::Removed => format!("{subject}: removed"),
     }
 }
 

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::arguments::Init;
 use super::{Status, terminal};
-use crate::diagnostic::{Error, Fault};
+use crate::base::diagnostic::{Error, Fault};
+use crate::base::wording::Language;
 use crate::output::files::{self, OutputFile};
 use crate::output::{pdf, workbook};
-use crate::wording::Language;
 
 const HEAD: &str = include_str!("../../templates/starter/head.fat");
 const JOINTS: &str = include_str!("../../templates/starter/joints.fat");

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 
-use crate::diagnostic::Error;
+use crate::base::diagnostic::Error;
 
 /// The exit status, from best to worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +35,7 @@ impl Status {
 /// Runs the `weldlife` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
     let arguments = Arguments::parse();
-    crate::progress::enable();
+    crate::base::progress::enable();
     let usual_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !crate::input::table::is_reading_a_workbook() {

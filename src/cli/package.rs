@@ -5,10 +5,10 @@ use std::path::Path;
 use super::arguments::{Pack, Verify};
 use super::terminal::{self, BAD, GOOD, counted, harmless};
 use super::{Status, assess, projects};
+use crate::base::diagnostic::{Error, Fault};
+use crate::base::limits;
 use crate::calculation::Calculation;
-use crate::diagnostic::{Error, Fault};
 use crate::input::loader::{Keep, Loader, sha256};
-use crate::limits;
 use crate::output::files::{self, OutputFile};
 use crate::package::{self, Package, Verification};
 

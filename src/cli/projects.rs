@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::{Status, terminal};
+use crate::base::diagnostic::{Error, Fault};
 use crate::calculation::Calculation;
-use crate::diagnostic::{Error, Fault};
 use crate::input::loader::{Keep, Loader};
 use crate::language;
 
@@ -64,8 +64,9 @@ impl Found {
             path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("fat")) && !path.is_dir()
         });
         files.sort();
-        let (projects, fragments): (Vec<_>, Vec<_>) =
-            files.into_iter().partition(|path| language::is_project(&Loader::on_disk(path, Keep::Names)));
+        let (projects, fragments): (Vec<_>, Vec<_>) = files
+            .into_iter()
+            .partition(|path| language::include::is_project(&Loader::on_disk(path, Keep::Names)));
         if projects.is_empty() {
             self.fail(Fault::new(
                 format!("there is no `.fat` file with a `project` block in {}", folder.display()),

@@ -11,11 +11,11 @@ use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
 use crate::assess::check::Verdict;
-use crate::diagnostic::Error;
-use crate::figures;
-use crate::note::Warning;
-use crate::quantity::Time;
-use crate::wording::Language;
+use crate::base::diagnostic::Error;
+use crate::base::figures;
+use crate::base::note::Warning;
+use crate::base::quantity::Time;
+use crate::base::wording::Language;
 
 /// Of warnings of one kind, this many are printed. The reports have them all.
 const WARNINGS_OF_A_KIND: usize = 20;

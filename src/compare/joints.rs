@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use crate::assess::check::Verdict;
 use crate::assess::joint::JointResult;
+use crate::base::quantity::Time;
 use crate::input::text::plain;
-use crate::quantity::Time;
 
 /// A joint's result in a few figures.
 #[derive(Debug, Clone, Serialize)]

@@ -1,12 +1,12 @@
 //! Calculations set against each other: before and after a change, and several structures ranked.
 
-pub mod inputs;
 pub mod joints;
 pub mod ranking;
 
 use serde::Serialize;
 
 use crate::calculation::Calculation;
+use crate::language::changes::{self, Data, InputChange};
 
 #[derive(Debug, Serialize)]
 pub struct Side {
@@ -22,7 +22,7 @@ pub struct Side {
 pub struct Changes {
     pub old: Side,
     pub new: Side,
-    pub inputs: Vec<inputs::InputChange>,
+    pub inputs: Vec<InputChange>,
     pub details: Vec<joints::JointChange>,
 }
 
@@ -36,8 +36,8 @@ impl Changes {
             joints: calculation.assessment.joints.len(),
             failing: calculation.assessment.failing(),
         };
-        let mut changed = inputs::of_trees(&old.tree, &new.tree);
-        changed.extend(inputs::of_data(old, new));
+        let mut changed = changes::of_trees(&old.tree, &new.tree);
+        changed.extend(changes::of_data(&data(old), &data(new)));
         Self {
             old: side(old),
             new: side(new),
@@ -45,4 +45,8 @@ impl Changes {
             details: joints::changes(&old.assessment.joints, &new.assessment.joints),
         }
     }
+}
+
+fn data(calculation: &Calculation) -> Data<'_> {
+    Data { project_file: &calculation.file, inputs: &calculation.inputs, tables: &calculation.project.tables }
 }

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::joints::Standing;
 use crate::assess::check::least;
+use crate::base::quantity::Time;
 use crate::calculation::Calculation;
-use crate::quantity::Time;
 
 #[derive(Debug, Serialize)]
 pub struct Ranked {
@@ -47,7 +47,7 @@ impl Ranking {
                 .iter()
                 .map(|joint| joint.overall.outcome.life_years)
                 .fold(None, least),
-            short_cracks: joints.iter().filter(|joint| joint.has_short_crack()).count(),
+            short_cracks: calculation.assessment.short_cracks(),
         };
         let urgency = |ranked: &Ranked| (ranked.failing > 0, ranked.governing.utilisation);
         let at = self.projects.partition_point(|other| urgency(other) >= urgency(&entry));

@@ -1,13 +1,13 @@
 //! Cycles from a crane's round of duty (JSSC Commentary 5.1.1).
 
 use super::{Count, Gauge, samples_between, values_of};
+use crate::base::quantity::{Force, Length, Quantity};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::moving::{self, Convoy};
 use crate::mechanics::outline::Point;
 use crate::mechanics::rainflow::Residue;
 use crate::mechanics::vehicle::Axle;
 use crate::model::load::{LoadUnit, Route};
-use crate::quantity::{Force, Length, Quantity};
 
 pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, route: &Route, residue: Residue) -> Count {
     let series = values_of(&histories(gauges, unit, route));

@@ -45,7 +45,8 @@ pub fn count(joint: &Joint, gauges: &[Gauge<'_>], unit: usize, residue: Residue)
         StressSource::Histogram(levels) | StressSource::Spectrum(_, levels) => {
             Count { cycles: levels.scaled(factor, 1.0), ..Count::default() }
         }
-        StressSource::Record(record, scale) => {
+        StressSource::Record(record) => {
+            let (scale, record) = (record.scale, &record.counted);
             Count { cycles: record.cycles.clone(), extremes: Some(record.extremes), swing: 0.0 }
                 .scaled(scale * factor, 1.0)
         }
@@ -62,7 +63,8 @@ pub fn count(joint: &Joint, gauges: &[Gauge<'_>], unit: usize, residue: Residue)
 
 pub fn trace(joint: &Joint, gauges: &[Gauge<'_>], unit: usize) -> Option<Vec<Vec<Point>>> {
     let series = |gauge: &Gauge<'_>| match &declared(gauge, unit)?.source {
-        StressSource::Record(record, scale) => {
+        StressSource::Record(record) => {
+            let (scale, record) = (record.scale, &record.counted);
             Some(record.outline.iter().map(|&(at, value)| (at, value * scale * gauge.factor)).collect())
         }
         _ => Some(

@@ -6,6 +6,7 @@ mod traffic;
 
 use serde::Serialize;
 
+use crate::base::quantity::{Extremes, Quantity, Stress, Time};
 use crate::fatigue::check::{Loading, Part};
 use crate::mechanics::histogram::Histogram;
 use crate::mechanics::outline::{Point, thinned};
@@ -14,7 +15,6 @@ use crate::mechanics::rainflow::{Residue, Tally};
 use crate::model::joint::{Action, Channel, Joint};
 use crate::model::load::{Kind, LoadUnit};
 use crate::model::{Period, Project};
-use crate::quantity::{Extremes, Quantity, Stress, Time};
 
 /// Which stress is counted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

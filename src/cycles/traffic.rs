@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::{Count, Gauge, samples_between, values_of};
+use crate::base::quantity::{Length, Quantity};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::moving::{self, Convoy};
 use crate::mechanics::outline::Point;
 use crate::mechanics::rainflow::Residue;
 use crate::model::load::{Direction, LoadUnit, Traffic, Vehicle};
-use crate::quantity::{Length, Quantity};
 
 /// The lines that a load unit's own vehicle and its companions meet in one direction, for one gauge.
 /// Each comes with its factor, and is `None` where the joint has no line for that lane.

@@ -3,7 +3,7 @@
 //! Traffic that grows is measured as *exposure*: the number of years at the period's starting rate that
 //! would bring as many cycles.
 
-use crate::quantity::{Quantity, Time};
+use crate::base::quantity::{Quantity, Time};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Period {
@@ -97,7 +97,7 @@ impl Calendar {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
+    use crate::base::testing::assert_close;
 
     #[test]
     fn growing_traffic_follows_the_compound_interest_form() {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::curve::DesignCurve;
-use crate::quantity::Stress;
+use crate::base::quantity::Stress;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[rustfmt::skip]

@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::calendar::Calendar;
 use super::curve::DesignCurve;
+use crate::base::numeric::{exceeds, power, root, total};
+use crate::base::quantity::{Quantity, Stress, Time};
 use crate::mechanics::histogram::Histogram;
-use crate::numeric::{exceeds, power, root, total};
-use crate::quantity::{Quantity, Stress, Time};
 
 /// The cycles that one load unit brings in a year, at the start of one period.
 #[derive(Debug, Clone)]
@@ -170,8 +170,8 @@ pub mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::base::testing::{assert_close, histogram, seeded};
     use crate::fatigue::category::Category;
-    use crate::testing::{assert_close, histogram, seeded};
 
     /// One ordinary load unit with these cycles a year, for 100 years.
     pub fn steady(levels: &[(f64, f64)]) -> Loading {

@@ -2,7 +2,7 @@
 //! The figures were not read in the standards themselves.
 
 use super::curve::{REFERENCE_CYCLES, SnCurve};
-use crate::quantity::Stress;
+use crate::base::quantity::Stress;
 
 const EN_NORMAL: [u16; 14] = [160, 140, 125, 112, 100, 90, 80, 71, 63, 56, 50, 45, 40, 36];
 const EN_SHEAR: [u16; 2] = [100, 80];
@@ -43,7 +43,7 @@ pub fn all() -> Vec<(String, SnCurve)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
+    use crate::base::testing::assert_close;
 
     #[test]
     fn knees_and_limits_are_the_known_shares_of_the_class() {

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::category::Family;
 use super::joint_type::SizeEffect;
-use crate::numeric::exceeds;
-use crate::quantity::{Extremes, Length, Quantity};
+use crate::base::numeric::exceeds;
+use crate::base::quantity::{Extremes, Length, Quantity};
 
 const REFERENCE_THICKNESS_MM: f64 = 25.0;
 
@@ -127,8 +127,8 @@ pub fn throat_stress_ratio(thickness: Length, leg: Length, groove: Length, welds
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::quantity::Stress;
-    use crate::testing::assert_close;
+    use crate::base::quantity::Stress;
+    use crate::base::testing::assert_close;
 
     fn factor(family: Family, least: f64, greatest: f64) -> Result<f64, CableFault> {
         let total = Extremes { least: Stress::from_mpa(least), greatest: Stress::from_mpa(greatest) };

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
+use crate::base::numeric::{exceeds, power, root, total};
+use crate::base::quantity::{Quantity, Stress};
 use crate::mechanics::histogram::Histogram;
-use crate::numeric::{exceeds, power, root, total};
-use crate::quantity::{Quantity, Stress};
 
 /// The number of cycles at which a curve's strength is quoted.
 pub const REFERENCE_CYCLES: f64 = 2e6;

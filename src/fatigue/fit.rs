@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::category::{Category, Family};
 use super::curve::{DesignCurve, REFERENCE_CYCLES};
-use crate::numeric::total;
-use crate::quantity::{Extremes, Quantity, Stress};
+use crate::base::numeric::total;
+use crate::base::quantity::{Extremes, Quantity, Stress};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Specimen {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::category::Category::{self, *};
-use crate::numeric::exceeds;
+use crate::base::numeric::exceeds;
 
 /// Whether the thickness correction of 4.5 applies to a type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

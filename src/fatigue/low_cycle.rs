@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
+use crate::base::numeric::total;
+use crate::base::quantity::Length;
 use crate::mechanics::rainflow::turning_points;
-use crate::numeric::total;
-use crate::quantity::Length;
 
 /// A mean with its coefficient of variation.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -75,9 +75,9 @@ fn relative_turning_points(deflections: &[Length], yield_deflection: Length) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::quantity::Stress;
+    use crate::base::testing::assert_close;
     use crate::fatigue::fit::{Fit, Specimen};
-    use crate::quantity::Stress;
-    use crate::testing::assert_close;
 
     const GOTO: Constants = Constants::GOTO_H100;
 

@@ -4,8 +4,8 @@ use super::category::{Category, Family};
 use super::check::{Loading, Outcome, Simplified, check};
 use super::corrections::MeanStress;
 use super::curve::DesignCurve;
-use crate::numeric::{bisect, power, root};
-use crate::quantity::{Extremes, Quantity, Stress};
+use crate::base::numeric::{bisect, power, root};
+use crate::base::quantity::{Extremes, Quantity, Stress};
 
 /// The factor on all frequencies at which the check is just met. `None` is unlimited.
 pub fn traffic_factor(outcome: &Outcome) -> Option<f64> {
@@ -76,8 +76,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::base::testing::seeded;
     use crate::fatigue::check::tests::{categories, spectra, steady};
-    use crate::testing::seeded;
 
     proptest! {
         #![proptest_config(seeded(256))]

@@ -9,8 +9,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use sha2::{Digest, Sha256};
 
 use super::path::InputPath;
-use crate::diagnostic::{Fault, nearest};
-use crate::limits;
+use crate::base::diagnostic::{Fault, nearest};
+use crate::base::limits;
 
 pub type Bytes = Arc<Vec<u8>>;
 

@@ -1,6 +1,8 @@
 //! Files, text, numbers, units and tables: everything that is read before it has a meaning.
 
+pub mod column_source;
 pub mod loader;
+pub mod measure;
 pub mod number;
 pub mod path;
 pub mod table;

@@ -8,7 +8,7 @@ use encoding_rs::{
 };
 use unicode_normalization::UnicodeNormalization;
 
-use crate::diagnostic::Fault;
+use crate::base::diagnostic::Fault;
 
 /// The encoding of a file, from all of it or, if `partial`, from its start.
 pub fn detect(bytes: &[u8], partial: bool) -> &'static Encoding {

@@ -1,7 +1,7 @@
 //! Units as people type them. A unit is a product of named units over another such product.
 
 use super::text::plain;
-use crate::quantity::Time;
+use crate::base::quantity::Time;
 
 /// The powers of force, of the square root of length, of time and of angle.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -150,7 +150,7 @@ fn named(name: &str) -> Option<Unit> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
+    use crate::base::testing::assert_close;
 
     #[test]
     fn units_convert_by_their_definitions() {

@@ -2,42 +2,30 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::fields::Fields;
-use super::records::Records;
 use super::syntax::Block;
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::note::Warning;
+use crate::input::column_source::TableUse;
 use crate::input::table::shelf::Shelf;
-use crate::model::TableUse;
-use crate::note::Warning;
 
 pub struct Context<'a> {
     pub root: &'a Block,
     pub shelf: &'a Shelf<'a>,
-    pub records: &'a Records,
     pub named_tables: Vec<&'a Block>,
     found: Mutex<Found>,
 }
 
 #[derive(Default)]
-struct Found {
-    errors: Vec<Diagnostic>,
-    warnings: Vec<Warning>,
-    tables: Vec<TableUse>,
+pub struct Found {
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Warning>,
+    pub tables: Vec<TableUse>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(root: &'a Block, shelf: &'a Shelf<'a>, records: &'a Records) -> Self {
+    pub fn new(root: &'a Block, shelf: &'a Shelf<'a>) -> Self {
         let named_tables = root.blocks.iter().filter(|block| block.keyword == "table").collect();
-        Self { root, shelf, records, named_tables, found: Mutex::default() }
-    }
-
-    /// The top-level blocks of one kind, in order.
-    pub fn blocks(&'a self, keyword: &'a str) -> impl Iterator<Item = Fields<'a>> {
-        self.root
-            .blocks
-            .iter()
-            .filter(move |block| block.keyword == keyword)
-            .map(|block| Fields::new(self, block))
+        Self { root, shelf, named_tables, found: Mutex::default() }
     }
 
     fn found(&self) -> std::sync::MutexGuard<'_, Found> {
@@ -56,15 +44,8 @@ impl<'a> Context<'a> {
         self.found().tables.push(table);
     }
 
-    /// Everything found, in an order that does not depend on which thread found it.
-    pub fn finish(self, schedules: &[TableUse]) -> (Vec<Diagnostic>, Vec<Warning>, Vec<TableUse>) {
-        let Found { errors, mut warnings, mut tables } =
-            self.found.into_inner().unwrap_or_else(PoisonError::into_inner);
-        warnings.sort_by(|a, b| a.order().cmp(&b.order()));
-        warnings.dedup_by(|a, b| a.order() == b.order());
-        tables.extend_from_slice(schedules);
-        tables.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-        tables.dedup();
-        (errors, warnings, tables)
+    /// Everything found, in the order in which the threads found it.
+    pub fn finish(self) -> Found {
+        self.found.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -3,14 +3,13 @@
 //! A getter that meets a bad value reports it and returns `None`, so reading goes on to the next error.
 
 use super::context::Context;
-use super::measure::Measure;
 use super::syntax::{Block, Entry};
-use super::table_source;
-use super::value::{self, List};
-use crate::diagnostic::{Diagnostic, Fault, Span, excerpt, suggest};
+use super::value;
+use crate::base::diagnostic::{Diagnostic, Fault, Span, excerpt, suggest};
+use crate::base::note::{Note, Warning};
+use crate::base::quantity::Quantity;
+use crate::input::measure::Measure;
 use crate::input::text::plain;
-use crate::note::{Note, Warning};
-use crate::quantity::Quantity;
 
 #[derive(Clone)]
 pub struct Fields<'a> {
@@ -23,7 +22,7 @@ pub struct Fields<'a> {
 
 /// A value as written, or the block that names a table column in its place.
 #[derive(Clone, Copy)]
-enum Item<'a> {
+pub(super) enum Item<'a> {
     Entry(&'a Entry),
     Block(&'a Block),
 }
@@ -105,11 +104,11 @@ impl<'a> Fields<'a> {
         self.block().name()
     }
 
-    fn items(&self, key: &str) -> impl Iterator<Item = Item<'a>> {
+    pub(super) fn items(&self, key: &str) -> impl Iterator<Item = Item<'a>> {
         self.layers.iter().filter_map(move |layer| item_in(layer, key))
     }
 
-    fn item(&self, key: &str) -> Option<Item<'a>> {
+    pub(super) fn item(&self, key: &str) -> Option<Item<'a>> {
         let mut items = self.items(key);
         let nearest = items.next()?;
         items.for_each(Item::pass_over);
@@ -139,12 +138,7 @@ impl<'a> Fields<'a> {
     }
 
     pub fn warn(&self, span: &Span, note: Note) {
-        self.context.warn(Warning {
-            note,
-            span: span.clone(),
-            member: self.member.into(),
-            joint: self.joint.into(),
-        });
+        self.context.warn(Warning::new(note, span, self.member, self.joint));
     }
 
     /// Whether an earlier error may be why none of these keys is here.
@@ -188,85 +182,9 @@ impl<'a> Fields<'a> {
         })
     }
 
-    pub fn get<Q: Quantity>(&self, key: &str, measure: Measure) -> Option<Q> {
-        let value = match self.item(key)? {
-            Item::Entry(entry) => self.report(value::quantity(entry, measure)),
-            Item::Block(block) => table_source::single(&self.beside(block), key, measure),
-        };
-        // A bad default is an error even where it is overridden.
-        for item in self.items(key).skip(1) {
-            if let Item::Entry(entry) = item {
-                self.report(value::quantity(entry, measure));
-            }
-        }
-        value.map(Q::from_base)
-    }
-
-    pub fn need<Q: Quantity>(&self, key: &str, measure: Measure) -> Option<Q> {
-        if !self.has(key) {
-            self.require(
-                key,
-                format!("add `{key} = …`, {} {}", measure.kind, with_unit(measure)).trim_end(),
-            )?;
-        }
-        self.get(key, measure)
-    }
-
-    /// A list of any one of the measures. A `record` from a table must have no gaps even at its end.
-    pub fn list_of(&self, key: &str, measures: &[Measure], record: bool) -> Option<List> {
-        match self.item(key)? {
-            Item::Entry(entry) => {
-                if let Some(comma) = value::doubtful_comma(entry) {
-                    self.warn(&comma, Note::new("warning.doubtful_comma").with("key", key));
-                }
-                self.report(value::list(entry, measures))
-            }
-            Item::Block(block) => table_source::list(&self.beside(block), key, measures, record),
-        }
-    }
-
-    /// A list that is there and is not empty.
-    pub fn need_list_of(&self, key: &str, measures: &[Measure], record: bool) -> Option<List> {
-        if !self.has(key) {
-            self.require(key, format!("add `{key} = […]`, a list {}", with_unit(measures[0])).trim_end())?;
-        }
-        let list = self.list_of(key, measures, record)?;
-        if list.values.is_empty() {
-            self.error(key, format!("`{key}` is empty"), "give at least one value")
-        } else {
-            Some(list)
-        }
-    }
-
-    pub fn need_list(&self, key: &str, measure: Measure) -> Option<List> {
-        self.need_list_of(key, &[measure], false)
-    }
-
-    /// Two lists that go together item by item.
-    pub fn need_pairs(&self, keys: [&str; 2], measures: [Measure; 2]) -> Option<Vec<(f64, f64)>> {
-        let (first, second) = (self.need_list(keys[0], measures[0]), self.need_list(keys[1], measures[1]));
-        let (first, second) = (first?, second?);
-        self.check_paired(keys, &first, &second)?;
-        Some(first.values.into_iter().zip(second.values).collect())
-    }
-
-    pub fn check_paired(&self, [one, other]: [&str; 2], first: &List, second: &List) -> Option<()> {
-        let fault = if first.values.len() != second.values.len() {
-            let cause = format!(
-                "`{one}` has {} values but `{other}` has {}",
-                first.values.len(),
-                second.values.len()
-            );
-            Fault::new(cause, "the two lists must be of the same length")
-        } else if first.skipped_lines != second.skipped_lines {
-            let cause = format!(
-                "`{one}` and `{other}` have gaps in different rows, so their values would not match up"
-            );
-            Fault::new(cause, "fill or remove those rows")
-        } else {
-            return Some(());
-        };
-        self.report(Err(fault.at(&second.span)))
+    /// A number that must be written out, and cannot come from a table.
+    pub fn written<Q: Quantity>(&self, key: &str, measure: Measure) -> Option<Q> {
+        self.report(value::quantity(self.entry(key)?, measure)).map(Q::from_base)
     }
 
     pub fn entry(&self, key: &str) -> Option<&'a Entry> {
@@ -370,16 +288,18 @@ impl<'a> Fields<'a> {
     }
 }
 
-fn with_unit(measure: Measure) -> String {
-    if measure.symbol.is_empty() {
-        String::new()
-    } else {
-        format!("with a unit such as `{}`", measure.symbol)
+impl<'a> Context<'a> {
+    /// The top-level blocks of one kind, in order.
+    pub fn blocks(&'a self, keyword: &'a str) -> impl Iterator<Item = Fields<'a>> {
+        self.root
+            .blocks
+            .iter()
+            .filter(move |block| block.keyword == keyword)
+            .map(|block| Fields::new(self, block))
     }
 }
 
-impl List {
-    pub fn quantities<Q: Quantity>(self) -> Vec<Q> {
-        self.values.into_iter().map(Q::from_base).collect()
-    }
+/// Every item, if all were read. Unlike `collect`, it reads on past a bad one.
+pub fn all<T>(items: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
+    items.into_iter().collect::<Vec<_>>().into_iter().collect()
 }

@@ -6,11 +6,11 @@ use std::collections::HashSet;
 
 use super::parser::{self, INCLUDE};
 use super::syntax::Block;
-use crate::diagnostic::{Diagnostic, Fault, Source};
+use crate::base::diagnostic::{Diagnostic, Fault, Source};
+use crate::base::limits;
 use crate::input::loader::Loader;
 use crate::input::path::InputPath;
 use crate::input::text;
-use crate::limits;
 
 pub fn read_tree(loader: &Loader, errors: &mut Vec<Diagnostic>) -> Result<Block, Fault> {
     let mut includer =

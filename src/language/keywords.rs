@@ -6,20 +6,19 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::schema::{
-    FILE,
     Naming::{self, Many, Named, Single},
     Schema,
 };
 use super::syntax::Block;
-use crate::diagnostic::{Diagnostic, Fault, Span, excerpt, nearest, suggest};
+use crate::base::diagnostic::{Diagnostic, Fault, Span, excerpt, nearest, suggest};
 use crate::input::text::plain;
 
 /// Reports and removes every unknown key and block, and every duplicate.
-pub fn check(tree: &mut Block, errors: &mut Vec<Diagnostic>) {
-    errors.extend(check_block(tree, &FILE));
+pub fn check(tree: &mut Block, file: &'static Schema, errors: &mut Vec<Diagnostic>) {
+    errors.extend(check_block(tree, file, file));
 }
 
-fn check_block(block: &mut Block, schema: &'static Schema) -> Vec<Diagnostic> {
+fn check_block(block: &mut Block, schema: &'static Schema, file: &'static Schema) -> Vec<Diagnostic> {
     let mut seen = Seen::default();
     let entry_problems: Vec<Option<Diagnostic>> = (block.entries.iter())
         .map(|entry| {
@@ -27,17 +26,17 @@ fn check_block(block: &mut Block, schema: &'static Schema) -> Vec<Diagnostic> {
                 return seen.add(&entry.key, "", &entry.key_span);
             }
             block.mistyped.extend(nearest(&entry.key, schema.words()));
-            Some(schema.unknown(&entry.key, "key", &entry.key_span))
+            Some(schema.unknown(&entry.key, "key", &entry.key_span, file))
         })
         .collect();
     let block_problems: Vec<Option<Diagnostic>> = (block.blocks.iter())
         .map(|child| match schema.child(&child.keyword) {
-            None => Some(schema.unknown(&child.keyword, "block", &child.span)),
+            None => Some(schema.unknown(&child.keyword, "block", &child.span, file)),
             Some(own) => check_name(child, own.naming, &mut seen),
         })
         .collect();
     let check_within = |child: &mut Block| {
-        schema.child(&child.keyword).map(|own| check_block(child, own)).unwrap_or_default()
+        schema.child(&child.keyword).map(|own| check_block(child, own, file)).unwrap_or_default()
     };
     let mut errors: Vec<Diagnostic> = block.blocks.par_iter_mut().flat_map_iter(check_within).collect();
 
@@ -90,12 +89,12 @@ impl<'a> Seen<'a> {
 }
 
 /// What a scenario holds is checked once it is laid over the project. Here only its own name and keys are.
-pub fn check_scenarios(scenarios: &[Block], errors: &mut Vec<Diagnostic>) {
+pub fn check_scenarios(scenarios: &[Block], file: &'static Schema, errors: &mut Vec<Diagnostic>) {
     let Some(first) = scenarios.first() else { return };
     let mut shell = Block::new("file", None, first.span.clone());
     shell.blocks =
         scenarios.iter().map(|scenario| Block { blocks: Vec::new(), ..scenario.clone() }).collect();
-    check(&mut shell, errors);
+    check(&mut shell, file, errors);
 }
 
 /// Reports whatever no reader took: it is known to the language, but means nothing where it stands.
@@ -116,12 +115,12 @@ pub fn check_all_used(block: &Block, errors: &mut Vec<Diagnostic>) {
 }
 
 impl Schema {
-    fn unknown(&self, word: &str, what: &str, span: &Span) -> Diagnostic {
+    fn unknown(&self, word: &str, what: &str, span: &Span, file: &'static Self) -> Diagnostic {
         let is_block = self.blocks.iter().any(|block| block.keyword == word);
-        let home = FILE.family().into_iter().find(|schema| schema.words().any(|known| known == word));
+        let home = file.family().into_iter().find(|schema| schema.words().any(|known| known == word));
         let hint = match home {
             _ if is_block => format!("`{word}` is a block: write `{word} {{ … }}`"),
-            Some(home) if std::ptr::eq(home, &FILE) => {
+            Some(home) if std::ptr::eq(home, file) => {
                 format!("`{word}` stands at the top level; look for a missing `}}` above")
             }
             Some(home)

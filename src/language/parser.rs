@@ -7,10 +7,10 @@ use pest::iterators::Pair;
 use rayon::prelude::*;
 
 use super::syntax::{Block, Entry, Form, Used};
-use crate::diagnostic::{Diagnostic, Fault, Source, Span, excerpt};
+use crate::base::diagnostic::{Diagnostic, Fault, Source, Span, excerpt};
+use crate::base::limits;
 use crate::input::number;
 use crate::input::text::plain;
-use crate::limits;
 use grammar::{Grammar, Rule};
 
 mod grammar {

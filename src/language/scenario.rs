@@ -2,7 +2,7 @@
 
 use super::syntax::Block;
 use super::value;
-use crate::diagnostic::{Diagnostic, Fault, suggest};
+use crate::base::diagnostic::{Diagnostic, Fault, suggest};
 
 /// A scenario that sets one key of a group also takes away the project's choice among the others.
 const ALTERNATIVES: [&[&str]; 6] = [

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
 use crate::input::text::plain;
 
 /// Whether a reader has taken an entry or a block.
@@ -91,7 +91,7 @@ impl Block {
     /// Such as ``joint `J1` `` or `` `safety` ``.
     pub fn title(&self) -> String {
         match &self.name {
-            Some(name) => format!("{} `{}`", self.keyword, crate::diagnostic::excerpt(name)),
+            Some(name) => format!("{} `{}`", self.keyword, crate::base::diagnostic::excerpt(name)),
             None => format!("`{}`", self.keyword),
         }
     }

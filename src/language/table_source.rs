@@ -3,21 +3,17 @@
 use encoding_rs::Encoding;
 
 use super::fields::Fields;
-use super::measure::{self, Measure, NUMBER};
 use super::syntax::Form;
 use super::value::{self, List};
-use crate::diagnostic::{Fault, excerpt, suggest};
+use crate::base::diagnostic::{Fault, excerpt, suggest};
+use crate::input::column_source::ColumnSource;
+use crate::input::measure::{self, Measure, NUMBER};
 use crate::input::number;
 use crate::input::path::InputPath;
-use crate::input::table::column::{ColumnChoice, ColumnFacts, ColumnRequest, per_cent_fault};
+use crate::input::table::column::{ColumnChoice, ColumnRequest};
 use crate::input::table::grid::CellRange;
 use crate::input::table::notation::Decimal;
 use crate::input::table::{Delimiter, TableOptions};
-use crate::input::unit::Unit;
-use crate::model::TableUse;
-use crate::note::Note;
-
-const QUOTED_VALUES: usize = 12;
 
 /// A file, with how to read it.
 pub struct TableFile<'a> {
@@ -68,7 +64,7 @@ impl<'a> TableFile<'a> {
             delimiter: fields.choice("delimiter", &Delimiter::NAMES),
             decimal: fields.choice("decimal", &Decimal::NAMES),
             header_rows: fields
-                .get("header_rows", NUMBER.within(0.0, 1e6).whole())
+                .written("header_rows", NUMBER.within(0.0, 1e6).whole())
                 .map(|rows: f64| rows as usize),
             starts_with_names: false,
         };
@@ -89,127 +85,81 @@ fn column_choice(fields: &Fields<'_>, key: &str) -> Option<ColumnChoice> {
     let entry = fields.entry(key)?;
     if matches!(entry.form, Form::Bare) && number::whole(entry.span.text()).is_some() {
         return fields
-            .get(key, NUMBER.within(1.0, 1e6).whole())
+            .written(key, NUMBER.within(1.0, 1e6).whole())
             .map(|number: f64| ColumnChoice::Number(number as usize));
     }
     substituted(fields, key).map(ColumnChoice::Header)
 }
 
-pub struct ColumnSource<'a> {
-    pub file: TableFile<'a>,
-    pub request: ColumnRequest,
-    unit: String,
-    trusts_header: bool,
-    /// Which of the offered measures the unit is of, and what one of it comes to.
-    pub measure: usize,
-    pub scale: f64,
+/// The column that a block names, and which of the measures its unit is of.
+pub fn column(
+    fields: &Fields<'_>,
+    key: &str,
+    measures: &[Measure],
+    is_record: bool,
+) -> Option<(ColumnSource, usize)> {
+    let unit = if measures[0].symbol.is_empty() {
+        fields.text("unit").or(Some(String::new()))
+    } else {
+        let hint = format!("give the unit of the column, such as `unit = {}`", measures[0].symbol);
+        fields.require("unit", &hint).and_then(|()| fields.text("unit"))
+    };
+    let converted = unit.as_ref().and_then(|unit| {
+        fields.report(measure::convert(key, unit, measures).map_err(|fault| fault.at(fields.span("unit"))))
+    });
+    let mut file = TableFile::read(fields)?;
+    let fields = &file.fields;
+    let row_key = if fields.has("key") || fields.has("key_column") {
+        fields.require("key", "say which rows to take, such as `key = \"{joint}\"`")?;
+        fields.require("key_column", "say which column holds the keys")?;
+        Some((column_choice(fields, "key_column")?, substituted(fields, "key")?))
+    } else {
+        None
+    };
+    let request = ColumnRequest {
+        column: if fields.has("column") { column_choice(fields, "column")? } else { ColumnChoice::Only },
+        key: row_key,
+        skip_gaps: skips_gaps(fields),
+        is_record,
+        missing: missing_marks(fields),
+    };
+    let trusts_header = fields.choice("header_unit", &[("check", true), ("ignore", false)]).unwrap_or(true);
+    let (measure, scale) = converted?;
+    file.options.starts_with_names = request.key.as_ref().is_some_and(|(_, key)| key.starts_with('#'));
+    // Errors point at the block that asks for the column, not at the table that it shares with others.
+    let own = fields.alone();
+    let source = ColumnSource {
+        key: key.into(),
+        label: fields.context.shelf.loader.label(&file.path),
+        path: file.path,
+        options: file.options,
+        request,
+        unit: unit?,
+        trusts_header,
+        measure: measures[measure],
+        scale,
+        span: own.span(if own.has("file") { "file" } else { "column" }).clone(),
+        unit_span: fields.span("unit").clone(),
+        gaps_span: fields.span("gaps").clone(),
+    };
+    Some((source, measure))
 }
 
-impl<'a> ColumnSource<'a> {
-    pub fn read(fields: &Fields<'a>, key: &str, measures: &[Measure], is_record: bool) -> Option<Self> {
-        let unit = if measures[0].symbol.is_empty() {
-            fields.text("unit").or(Some(String::new()))
-        } else {
-            let hint = format!("give the unit of the column, such as `unit = {}`", measures[0].symbol);
-            fields.require("unit", &hint).and_then(|()| fields.text("unit"))
-        };
-        let converted = unit.as_ref().and_then(|unit| {
-            fields
-                .report(measure::convert(key, unit, measures).map_err(|fault| fault.at(fields.span("unit"))))
-        });
-        let mut file = TableFile::read(fields)?;
-        let fields = &file.fields;
-        let row_key = if fields.has("key") || fields.has("key_column") {
-            fields.require("key", "say which rows to take, such as `key = \"{joint}\"`")?;
-            fields.require("key_column", "say which column holds the keys")?;
-            Some((column_choice(fields, "key_column")?, substituted(fields, "key")?))
-        } else {
-            None
-        };
-        let request = ColumnRequest {
-            column: if fields.has("column") { column_choice(fields, "column")? } else { ColumnChoice::Only },
-            key: row_key,
-            skip_gaps: skips_gaps(fields),
-            is_record,
-            missing: missing_marks(fields),
-        };
-        let trusts_header =
-            fields.choice("header_unit", &[("check", true), ("ignore", false)]).unwrap_or(true);
-        let (measure, scale) = converted?;
-        file.options.starts_with_names = request.key.as_ref().is_some_and(|(_, key)| key.starts_with('#'));
-        Some(Self { file, request, unit: unit?, trusts_header, measure, scale })
+/// Reads a column whole, in the unit of its measure.
+pub fn read(fields: &Fields<'_>, (source, measure): (ColumnSource, usize)) -> Option<List> {
+    let table = fields.context.shelf.table(&source.path, &source.options);
+    let read = table.and_then(|table| table.column(&source.request));
+    let (mut column, facts) = fields.report(read.map_err(|fault| fault.at(&source.span)))?;
+    fields.context.note_table(fields.report(source.accept(&facts, &column.values))?);
+    if let Some(note) = source.skipped_gaps(&facts) {
+        fields.warn(&source.gaps_span, note);
     }
-
-    pub fn report<T>(&self, result: Result<T, Fault>) -> Option<T> {
-        // The block that asks for the column, not the table that it shares with others.
-        let own = self.file.fields.alone();
-        own.report(
-            result.map_err(|fault| fault.at(own.span(if own.has("file") { "file" } else { "column" }))),
-        )
+    column.values.iter_mut().for_each(|value| *value *= source.scale);
+    if let Some(&bad) = column.values.iter().find(|&&value| !source.measure.admits(value)) {
+        fields.report(source.measure.check(&source.key, bad).map_err(|fault| fault.at(&source.span)))?;
     }
-
-    /// Checks what was read against the declared unit and the measure, and notes it for the report.
-    pub fn accept(&self, key: &str, facts: &ColumnFacts, values: &[f64], measure: Measure) -> Option<()> {
-        let (fields, unit) = (&self.file.fields, &self.unit);
-        let column =
-            format!("column {} of {}", facts.number, fields.context.shelf.loader.label(&self.file.path));
-        let declared = if unit.is_empty() { Some(Unit::ONE) } else { Unit::parse(unit) };
-        if let Some((written, found)) = facts.header_unit.as_ref().filter(|_| self.trusts_header)
-            && declared.is_some_and(|declared| !found.is_same_as(declared))
-            && (!measure.symbol.is_empty() || found.dimension == Unit::ONE.dimension)
-        {
-            let declared = if unit.is_empty() { "none".to_owned() } else { format!("`{unit}`") };
-            let cause =
-                format!("the header of {column} gives the unit `{written}`, but {declared} is declared");
-            return fields.error(
-                "unit",
-                cause,
-                "correct `unit` or `column`; if the header is wrong, set `header_unit = ignore`",
-            );
-        }
-        if facts.may_show_per_cent && declared.is_some_and(Unit::is_per_cent) {
-            let Fault { cause, hint } = per_cent_fault("set `unit = 1` and `header_unit = ignore`");
-            return fields.error("unit", format!("in {column}, {cause}"), hint);
-        }
-        for extreme in [facts.least, facts.greatest] {
-            let checked = measure.check(key, extreme * self.scale);
-            self.report(
-                checked.map_err(|fault| Fault { cause: format!("in {column}, {}", fault.cause), ..fault }),
-            )?;
-        }
-        if facts.skipped > 0 {
-            let note =
-                Note::new("warning.gaps_skipped").with("count", facts.skipped).with("column", facts.number);
-            fields.warn(fields.span("gaps"), note.with("file", &self.file.path));
-        }
-        fields.context.note_table(TableUse {
-            file: self.file.path.to_string(),
-            sheet: facts.sheet.clone(),
-            column: Some(facts.number),
-            key: self.request.key.as_ref().map(|(_, key)| key.clone()),
-            header: facts.header.clone(),
-            unit: unit.clone(),
-            rows: facts.rows,
-            skipped: facts.skipped,
-            least: Some(facts.least),
-            greatest: Some(facts.greatest),
-            values: if values.len() <= QUOTED_VALUES { values.to_vec() } else { Vec::new() },
-        });
-        Some(())
-    }
-
-    pub fn list(&self, key: &str, measures: &[Measure]) -> Option<List> {
-        let TableFile { fields, path, options } = &self.file;
-        let read = fields.context.shelf.table(path, options).and_then(|table| table.column(&self.request));
-        let (mut column, facts) = self.report(read)?;
-        self.accept(key, &facts, &column.values, measures[self.measure])?;
-        column.values.iter_mut().for_each(|value| *value *= self.scale);
-        if let Some(&bad) = column.values.iter().find(|&&value| !measures[self.measure].admits(value)) {
-            self.report(measures[self.measure].check(key, bad))?;
-        }
-        let span = fields.block().span.clone();
-        Some(List { values: column.values, measure: self.measure, span, skipped_lines: column.skipped_lines })
-    }
+    let span = fields.block().span.clone();
+    Some(List { values: column.values, measure, span, skipped_lines: column.skipped_lines })
 }
 
 fn skips_gaps(fields: &Fields<'_>) -> bool {
@@ -229,7 +179,7 @@ pub fn check_declaration(table: &Fields<'_>) {
 }
 
 pub fn list(fields: &Fields<'_>, key: &str, measures: &[Measure], is_record: bool) -> Option<List> {
-    ColumnSource::read(fields, key, measures, is_record)?.list(key, measures)
+    read(fields, column(fields, key, measures, is_record)?)
 }
 
 pub fn single(fields: &Fields<'_>, key: &str, measure: Measure) -> Option<f64> {

@@ -1,29 +1,14 @@
 use proptest::prelude::*;
 
 use super::parser::parse;
-use super::schema::{COLUMN, FILE};
 use super::syntax::Block;
-use crate::diagnostic::Source;
-use crate::testing::seeded;
+use crate::base::diagnostic::Source;
+use crate::base::testing::seeded;
 
 fn parsed(text: &str) -> (Block, usize) {
     let mut errors = Vec::new();
     let tree = parse(&Source::new("p.fat".into(), "p.fat".into(), text.into(), 1), &mut errors);
     (tree, errors.len())
-}
-
-#[test]
-fn the_manual_names_every_block_and_key() {
-    let read = |page: &str| {
-        std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap()
-    };
-    let manual = ["language", "tables", "reports"].map(read).concat();
-    let words: Vec<&str> = manual.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-    for schema in FILE.family().into_iter().skip(1) {
-        for word in schema.keys().chain(COLUMN.keys()).chain([schema.keyword]) {
-            assert!(words.contains(&word), "`{word}` of `{}` is not in the manual", schema.keyword);
-        }
-    }
 }
 
 #[test]

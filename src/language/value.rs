@@ -1,9 +1,9 @@
 //! The numbers and names in an entry's value.
 
-use super::measure::{self, Measure};
 use super::parser::unquoted;
 use super::syntax::{Entry, Form};
-use crate::diagnostic::{Diagnostic, Fault, Span, excerpt};
+use crate::base::diagnostic::{Diagnostic, Fault, Span, excerpt};
+use crate::input::measure::{self, Measure};
 use crate::input::number;
 
 /// Numbers in the unit of the measure that they were read as.

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::influence::{Cubic, InfluenceLine, Piece};
-use crate::numeric::exceeds;
-use crate::quantity::Length;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::Length;
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Beam {
@@ -139,8 +139,8 @@ impl Beam {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::quantity::Force;
-    use crate::testing::assert_close;
+    use crate::base::quantity::Force;
+    use crate::base::testing::assert_close;
 
     fn beam(spans: &[f64], stiffness: &[f64]) -> Beam {
         Beam {

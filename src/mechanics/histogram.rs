@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::numeric::{exceeds, power, root, total};
-use crate::quantity::{Quantity, Stress};
+use crate::base::numeric::{exceeds, power, root, total};
+use crate::base::quantity::{Quantity, Stress};
 
 /// A number of cycles of one stress range.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -164,7 +164,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::{assert_close, histogram, seeded};
+    use crate::base::testing::{assert_close, histogram, seeded};
 
     #[test]
     fn a_class_includes_its_upper_edge() {

@@ -3,8 +3,8 @@
 use libm::{exp, pow, sin};
 use serde::Serialize;
 
-use crate::numeric::exceeds;
-use crate::quantity::Length;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::Length;
 
 /// Where the surface stress is read, from the toe outwards. The weights are those of the IIW.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -150,7 +150,7 @@ impl Tubular {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
+    use crate::base::testing::assert_close;
 
     /// β = 0.5, γ = 16, τ = 0.64, α = 10, p = 0.1.
     fn node(form: TubularForm, side: TubularSide, angle: f64) -> Tubular {

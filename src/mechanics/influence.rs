@@ -1,7 +1,7 @@
 //! Influence lines as exact piecewise cubics, with jumps.
 
 use super::outline::Point;
-use crate::quantity::{Force, Length};
+use crate::base::quantity::{Force, Length};
 
 /// c₀ + c₁u + c₂u² + c₃u³.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

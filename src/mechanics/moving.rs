@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::influence::{Cubic, InfluenceLine, Piece};
 use super::outline::Point;
 use super::vehicle::Axle;
-use crate::quantity::Length;
+use crate::base::quantity::Length;
 
 /// Axles that meet their points within this distance of each other, in mm, meet them at once.
 const SIMULTANEOUS: f64 = 1e-6;
@@ -210,10 +210,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::base::quantity::Force;
+    use crate::base::testing::{assert_close, seeded};
     use crate::mechanics::beam::{Beam, Side};
     use crate::mechanics::vehicle::axles;
-    use crate::quantity::Force;
-    use crate::testing::{assert_close, seeded};
 
     fn beam(spans: &[f64]) -> Beam {
         Beam {

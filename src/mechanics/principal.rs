@@ -42,7 +42,7 @@ pub fn direction_swing(normal: &[f64], shear: &[f64]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
+    use crate::base::testing::assert_close;
 
     #[test]
     fn the_sign_of_the_larger_principal_stress_is_kept() {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::histogram::{Cycle, Histogram};
-use crate::quantity::{Extremes, Stress};
+use crate::base::quantity::{Extremes, Stress};
 
 /// A range under this share of the history's largest is round-off, not a cycle.
 const ROUND_OFF: f64 = 1e-9;
@@ -196,7 +196,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::base::testing::seeded;
 
     fn count(samples: &[f64], convention: Residue) -> Vec<(f64, f64)> {
         let histogram = Tally::of(samples).into_histogram(convention);

@@ -1,6 +1,6 @@
 //! Elastic properties of a welded I-section.
 
-use crate::quantity::Length;
+use crate::base::quantity::Length;
 
 /// A rectangular plate, by its sizes across and up the section.
 #[derive(Debug, Clone, Copy)]
@@ -62,7 +62,7 @@ impl ISection {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
+    use crate::base::testing::assert_close;
 
     fn plate(width: f64, height: f64) -> Plate {
         Plate { width: Length::from_mm(width), height: Length::from_mm(height) }

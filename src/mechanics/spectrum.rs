@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::histogram::{Cycle, Histogram};
-use crate::quantity::Stress;
+use crate::base::quantity::Stress;
 
 /// Enough classes that damage is within 0.1 % of the integral, even with a cut-off far out in the tail.
 const CLASSES: usize = 20_000;
@@ -58,7 +58,7 @@ fn discretised(classes: usize, share_above: impl Fn(f64) -> f64, range: impl Fn(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
+    use crate::base::testing::assert_close;
 
     /// The lower incomplete gamma function, by its power series.
     fn lower_gamma(a: f64, x: f64) -> f64 {

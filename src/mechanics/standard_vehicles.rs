@@ -1,7 +1,7 @@
 //! The fatigue vehicles of EN 1991-2 and AASHTO. The figures were not read in the standards themselves.
 
 use super::vehicle::{Axle, axles};
-use crate::quantity::{Force, Length};
+use crate::base::quantity::{Force, Length};
 
 const KIP: f64 = 4.448_221_615_260_5;
 const FOOT: f64 = 0.3048;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::quantity::{Force, Length};
+use crate::base::quantity::{Force, Length};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Axle {

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
+use crate::base::quantity::{Length, Stress, Time};
 use crate::fatigue::crack::law::{Constants, Law};
 use crate::fatigue::crack::shapes::{Crack, Plate};
-use crate::quantity::{Length, Stress, Time};
 
 /// Where the constants of the growth law come from.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]

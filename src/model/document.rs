@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
+use crate::base::wording::Language;
 use crate::input::loader::Bytes;
-use crate::wording::Language;
 
 /// Which joints get a full sheet.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]

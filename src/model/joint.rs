@@ -6,19 +6,20 @@ use serde::Serialize;
 
 use super::crack::CrackCase;
 use super::study::{NamedCurve, Sequence};
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
+use crate::base::quantity::{Extremes, Length, Stress, Time};
 use crate::fatigue::category::{Category, Family};
 use crate::fatigue::corrections::Sizes;
 use crate::fatigue::curve::DesignCurve;
 use crate::fatigue::joint_type::{JointType, Remark, SizeEffect};
 use crate::fatigue::safety::Safety;
+use crate::input::column_source::ColumnSource;
 use crate::mechanics::beam::Effect;
 use crate::mechanics::histogram::Histogram;
 use crate::mechanics::hot_spot::{Extrapolation, Tubular, TubularFactor};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::outline::Point;
 use crate::mechanics::spectrum::Distribution;
-use crate::quantity::{Extremes, Length, Stress, Time};
 
 #[derive(Debug)]
 pub struct Joint {
@@ -50,6 +51,15 @@ pub struct Joint {
 }
 
 impl Joint {
+    pub fn records(&mut self) -> impl Iterator<Item = &mut Record> {
+        let actions =
+            std::iter::once(&mut self.stress).chain(&mut self.shear).flat_map(|channel| &mut channel.actions);
+        actions.filter_map(|(_, action)| match action {
+            Action::Declared(Declared { source: StressSource::Record(record), .. }) => Some(&mut **record),
+            _ => None,
+        })
+    }
+
     /// The checked stress over the declared one: the hot-spot factor, or 1.
     pub fn concentration(&self) -> f64 {
         self.hot_spot.as_ref().map_or(1.0, |spot| spot.factor)
@@ -163,14 +173,23 @@ pub enum StressSource {
     },
     /// Histories at the read-out points of a hot spot.
     SurfacePoints(Vec<Vec<Stress>>),
-    /// A record too long to hold, and the MPa in one of its units.
-    Record(Arc<CountedRecord>, f64),
+    Record(Box<Record>),
     Histogram(Histogram),
     Spectrum(Distribution, Histogram),
 }
 
-/// What is kept of a long record, in the file's own unit.
+/// A record too long to hold.
 #[derive(Debug)]
+pub struct Record {
+    pub source: ColumnSource,
+    /// The MPa in one of the file's own unit.
+    pub scale: f64,
+    /// Empty until `records` has counted it.
+    pub counted: Arc<CountedRecord>,
+}
+
+/// What is kept of a long record, in the file's own unit.
+#[derive(Debug, Default)]
 pub struct CountedRecord {
     pub cycles: Histogram,
     pub extremes: Extremes,

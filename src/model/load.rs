@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use crate::base::quantity::{Force, Length, Time};
 use crate::mechanics::histogram::Histogram;
 use crate::mechanics::spectrum::Distribution;
 use crate::mechanics::vehicle::Axle;
-use crate::quantity::{Force, Length, Time};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]

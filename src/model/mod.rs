@@ -10,11 +10,12 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use crate::base::note::Warning;
+use crate::base::quantity::Time;
 use crate::fatigue::calendar::{self, Calendar};
 use crate::fatigue::order::HeinsMurad;
+use crate::input::column_source::TableUse;
 use crate::mechanics::rainflow::Residue;
-use crate::note::Warning;
-use crate::quantity::Time;
 
 #[derive(Debug)]
 pub struct Project {
@@ -67,28 +68,19 @@ pub struct SafetyReason {
     pub reason: String,
 }
 
-/// What was read from one column of a table, in the unit it was declared in.
-#[derive(Debug, Clone, PartialEq, PartialOrd, Serialize)]
-pub struct TableUse {
-    pub file: String,
-    pub sheet: Option<String>,
-    /// `None` for a joint schedule.
-    pub column: Option<usize>,
-    pub key: Option<String>,
-    pub header: String,
-    pub unit: String,
-    pub rows: usize,
-    pub skipped: usize,
-    pub least: Option<f64>,
-    pub greatest: Option<f64>,
-    /// The values themselves, where they are few enough to quote.
-    #[serde(skip)]
-    pub values: Vec<f64>,
-}
-
 impl Project {
     pub fn joints(&self) -> impl Iterator<Item = (&Member, &joint::Joint)> {
         self.members.iter().flat_map(|member| member.joints.iter().map(move |joint| (member, joint)))
+    }
+
+    /// Keeps warnings and tables once each, in an order that does not depend on which thread found them.
+    pub fn add_findings(&mut self, warnings: Vec<Warning>, tables: Vec<TableUse>) {
+        self.warnings.extend(warnings);
+        self.warnings.sort_by(|a, b| a.order().cmp(&b.order()));
+        self.warnings.dedup_by(|a, b| a.order() == b.order());
+        self.tables.extend(tables);
+        self.tables.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        self.tables.dedup();
     }
 
     /// The vehicles that its load units use, each once.

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use crate::base::quantity::{Length, Stress, Time};
 use crate::fatigue::category::Family;
 use crate::fatigue::curve::SnCurve;
 use crate::fatigue::fit::Fit;
 use crate::fatigue::low_cycle::Constants;
 use crate::fatigue::rules::{DamageRule, RULES};
 use crate::mechanics::histogram::Cycle;
-use crate::quantity::{Length, Stress, Time};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Rule {

@@ -1,14 +1,14 @@
 //! Descriptions of the model that the report and the workbook share, as notes for any language.
 
+use crate::base::figures::declared;
+use crate::base::note::Note;
+use crate::base::quantity::Time;
 use crate::calculation::Calculation;
 use crate::fatigue::joint_type::JointType;
-use crate::figures::declared;
 use crate::mechanics::rainflow::Residue;
 use crate::mechanics::spectrum::Distribution;
 use crate::model::joint::{Action, Channel, HotSpot, StressSource};
 use crate::model::load::LoadUnit;
-use crate::note::Note;
-use crate::quantity::Time;
 
 /// A time in the largest unit that makes it a round number.
 pub fn time(time: Time) -> Note {

@@ -7,7 +7,7 @@ use std::path::Path;
 use tempfile::NamedTempFile;
 
 use super::stamp;
-use crate::diagnostic::Fault;
+use crate::base::diagnostic::Fault;
 
 #[derive(Debug, Clone)]
 pub struct OutputFile {

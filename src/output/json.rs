@@ -5,15 +5,16 @@ use serde::Serialize;
 
 use crate::assess::crack::RuleRatio;
 use crate::assess::study::{CurveResult, LowCycleResult};
+use crate::base::note::{Note, Warning};
+use crate::base::quantity::Time;
+use crate::base::wording::Language;
 use crate::calculation::{Calculation, Scenario};
-use crate::compare::inputs::InputChange;
 use crate::compare::joints::Standing;
+use crate::input::column_source::TableUse;
+use crate::language::changes::InputChange;
 use crate::mechanics::rainflow::Residue;
+use crate::model::Period;
 use crate::model::load::LoadUnit;
-use crate::model::{Period, TableUse};
-use crate::note::{Note, Warning};
-use crate::quantity::Time;
-use crate::wording::Language;
 
 /// How every JSON document of this program starts.
 pub const SIGNATURE: &str = "\"program\":\"weldlife\"";

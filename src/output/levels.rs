@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::assess::check::CheckResult;
+use crate::base::quantity::Stress;
 use crate::mechanics::histogram::Histogram;
-use crate::quantity::Stress;
 
 #[derive(Debug, Serialize)]
 pub struct Level {

@@ -14,12 +14,12 @@ use std::path::{Path, PathBuf};
 use files::OutputFile;
 use pdf::fonts::FontUse;
 
+use crate::base::diagnostic::{Error, Fault};
+use crate::base::wording::{Language, Wording};
 use crate::calculation::Calculation;
 use crate::compare::Changes;
 use crate::compare::ranking::Ranking;
-use crate::diagnostic::{Error, Fault};
 use crate::model::document::Document;
-use crate::wording::{Language, Wording};
 
 pub const RESULTS: &str = "results.json";
 pub const WORKBOOK: &str = "summary.xlsx";

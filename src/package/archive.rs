@@ -8,9 +8,9 @@ use zip::result::ZipResult;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, DateTime, System, ZipArchive, ZipWriter};
 
-use crate::diagnostic::{Fault, excerpt};
+use crate::base::diagnostic::{Fault, excerpt};
+use crate::base::limits;
 use crate::input::loader::Bytes;
-use crate::limits;
 
 pub type Entries = BTreeMap<String, Bytes>;
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::diagnostic::Error;
+use crate::base::diagnostic::Error;
 use crate::input::loader::sha256;
 use crate::output::pdf::{self, fonts::FontUse};
 use crate::output::workbook;

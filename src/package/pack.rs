@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::archive::{self, Entries};
 use super::manifest::{ListedFile, Manifest, fingerprint};
 use super::{CHECKSUMS, EXPLANATION, INPUTS, MANIFEST, OUTPUTS};
+use crate::base::diagnostic::Error;
 use crate::calculation::Calculation;
-use crate::diagnostic::Error;
 use crate::input::loader::sha256;
 use crate::output::{self, Style, stamp};
 

@@ -54,7 +54,7 @@ fn compare(stored: &Value, recomputed: &Value, place: &str, strict: bool, found:
         _ if agree(stored, recomputed) => {}
         _ => {
             let [stored, recomputed] =
-                [stored, recomputed].map(|value| crate::diagnostic::excerpt(&value.to_string()));
+                [stored, recomputed].map(|value| crate::base::diagnostic::excerpt(&value.to_string()));
             found.push(format!("{place}: stored {stored}, recomputed {recomputed}"));
         }
     }

@@ -8,8 +8,8 @@ use super::archive::{self, Entries};
 use super::manifest::{ListedFile, Manifest, fingerprint};
 use super::results::{self, TOLERANCE};
 use super::{CHECKSUMS, EXPLANATION, MANIFEST, OUTPUTS};
+use crate::base::diagnostic::{Error, Fault, FaultKind};
 use crate::calculation::Calculation;
-use crate::diagnostic::{Error, Fault};
 use crate::input::loader::{Loader, sha256};
 use crate::output::{self, RESULTS, Style, stamp};
 
@@ -174,7 +174,7 @@ impl Package {
             }
             self.compare_reports(calculation, style, found);
         } else {
-            let made_by = crate::diagnostic::excerpt(&manifest.version);
+            let made_by = crate::base::diagnostic::excerpt(&manifest.version);
             found.remarks.push(format!("It was made by another build (version {made_by}), so the reports were checked by their hashes only."));
         }
     }
@@ -182,7 +182,7 @@ impl Package {
     fn compare_reports(&self, calculation: &Calculation, style: &Style, found: &mut Verification) {
         let documents = match output::documents(calculation, style) {
             Ok(documents) => documents,
-            Err(error) if !output::pdf::fonts::is_for_want_of_a_font(&error) => {
+            Err(error) if !error.is_all(&FaultKind::MissingFont) => {
                 return found.problems.push(format!("the packed inputs give no report:\n{error}"));
             }
             Err(_) => return found.remarks.push(

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::rules::is_short;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::{Stress, Time};
 use crate::fatigue::category::Category;
 use crate::fatigue::check::Loading;
 use crate::fatigue::curve::REFERENCE_CYCLES;
@@ -12,8 +14,6 @@ use crate::fatigue::rules::linear_life;
 use crate::mechanics::histogram::Histogram;
 use crate::model::joint::Joint;
 use crate::model::study::{CurveOrigin, NamedCurve};
-use crate::numeric::exceeds;
-use crate::quantity::{Stress, Time};
 
 /// Miner's sum on another curve as it stands, without γ, C_R or C_t.
 #[derive(Debug, Clone, Serialize)]

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
+use crate::base::quantity::{Length, Quantity, Time};
 use crate::fatigue::low_cycle::{Constants, Scattered};
 use crate::model::Member;
 use crate::model::study::LowCycle;
-use crate::quantity::{Length, Quantity, Time};
 
 #[derive(Debug, Serialize)]
 pub struct LowCycleResult {

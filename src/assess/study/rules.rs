@@ -4,6 +4,8 @@ use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use crate::assess::check::least;
+use crate::base::numeric::{exceeds, root};
+use crate::base::quantity::{Quantity, Stress, Time};
 use crate::fatigue::check::Loading;
 use crate::fatigue::curve::DesignCurve;
 use crate::fatigue::order::{self, Block, HeinsMurad, Henry, OrderRule};
@@ -11,8 +13,6 @@ use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::model::Project;
 use crate::model::joint::Detail;
 use crate::model::study::Rule;
-use crate::numeric::{exceeds, root};
-use crate::quantity::{Quantity, Stress, Time};
 
 /// The order rules take a long histogram in this many classes of equal damage sum.
 const ORDER_LEVELS: usize = 400;

@@ -3,13 +3,13 @@
 use serde::Serialize;
 
 use super::rules::heins_murad_applies;
+use crate::base::quantity::{Stress, Time};
 use crate::fatigue::curve::{DesignCurve, SnCurve};
 use crate::fatigue::order::{Block, Henry, Linear, OrderRule};
 use crate::mechanics::histogram::Cycle;
 use crate::model::Project;
 use crate::model::joint::Joint;
 use crate::model::study::Sequence;
-use crate::quantity::{Stress, Time};
 
 #[derive(Debug, Serialize)]
 pub struct SequenceResult {

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use libm::pow;
 use serde::Serialize;
 
-use crate::quantity::Length;
+use crate::base::quantity::Length;
 
 /// F = F_g·F_e·F_s·F_t·F_h at one tip.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]

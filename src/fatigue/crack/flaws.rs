@@ -1,7 +1,7 @@
 //! From measured flaws to idealised cracks (JSSC A.3).
 
 use super::shapes::{Corner, Crack, Edge, Embedded, Plate, Shape, Size, Surface, Through};
-use crate::quantity::Length;
+use crate::base::quantity::Length;
 
 /// Flaws closer to a surface or an edge than this, in mm, touch it.
 const TOUCHING: f64 = 1e-6;

@@ -5,9 +5,9 @@ use serde::Serialize;
 use super::law::{INTENSITY_LIMIT, Law, YearlyGrowth};
 use super::shapes::{Crack, Plate, Size, Tip};
 use super::stepper::{State, Stepper};
+use crate::base::numeric::{bisect, exceeds};
+use crate::base::quantity::{Length, Quantity, Stress, Time};
 use crate::fatigue::calendar::Calendar;
-use crate::numeric::{bisect, exceeds};
-use crate::quantity::{Length, Quantity, Stress, Time};
 
 /// A crack breaks through when it has taken this share of its room, just short of the pole of F_t.
 const BREAK_THROUGH: f64 = 0.95;

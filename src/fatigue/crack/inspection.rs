@@ -1,7 +1,7 @@
 //! The inspection factor γi that an inspection interval earns (JSSC Commentary 8.1).
 
-use crate::numeric::exceeds;
-use crate::quantity::Time;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::Time;
 
 /// `life` is that of the detectable crack on the conservative curve; `None` is unlimited.
 pub fn earned_factor(interval: Time, life: Option<Time>, design_life: Time) -> f64 {

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
+use crate::base::numeric::power;
+use crate::base::quantity::Stress;
 use crate::mechanics::histogram::Histogram;
-use crate::numeric::power;
-use crate::quantity::Stress;
 
 /// The laws hold up to this ΔK, in MPa√m.
 pub const INTENSITY_LIMIT: f64 = 100.0;

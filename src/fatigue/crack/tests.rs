@@ -8,10 +8,10 @@ use super::growth::{End, Growth, Limits, range_lasting_a_year};
 use super::inspection::earned_factor;
 use super::law::{Constants, Law, YearlyGrowth};
 use super::shapes::{Corner, Crack, Edge, Embedded, Plate, Shape, Size, Surface, Through};
+use crate::base::quantity::{Length, Stress, Time};
+use crate::base::testing::{assert_close, histogram, seeded};
 use crate::fatigue::calendar::{Calendar, Period};
 use crate::fatigue::check::tests::spectra;
-use crate::quantity::{Length, Stress, Time};
-use crate::testing::{assert_close, histogram, seeded};
 
 fn plate(thickness: f64, width: f64) -> Plate {
     let (thickness, width) = (Length::from_mm(thickness), Length::from_mm(width));

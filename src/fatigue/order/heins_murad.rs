@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::OrderRule;
-use crate::quantity::Stress;
+use crate::base::quantity::Stress;
 
 /// log(α − 1) = intercept − slope·log(Δσ/unit).
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]

@@ -1,8 +1,8 @@
 //! Henry's rule: D = r/(1 + (1 − r)/y), with r = n/N and the overstress y = (Δσ − Δσw0)/Δσw0.
 
 use super::OrderRule;
-use crate::numeric::exceeds;
-use crate::quantity::Stress;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::Stress;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Henry {

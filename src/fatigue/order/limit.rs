@@ -1,7 +1,7 @@
 //! A short block repeated very many times: d(depth)/d(pass) = −Σ (n/N)·speed, integrated over depth.
 
 use super::Block;
-use crate::numeric::{bisect, gauss, total};
+use crate::base::numeric::{bisect, gauss, total};
 
 const MOST_PANELS: usize = 4000;
 

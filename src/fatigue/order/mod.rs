@@ -12,9 +12,9 @@ pub use henry::Henry;
 use limit::Limit;
 
 use super::calendar::Calendar;
+use crate::base::numeric::total;
+use crate::base::quantity::{Stress, Time};
 use crate::mechanics::histogram::Cycle;
-use crate::numeric::total;
-use crate::quantity::{Stress, Time};
 
 /// After this many passes through a block, the order within it no longer matters to 0.1 %.
 const PASSES_FOLLOWED: usize = 1000;
@@ -138,8 +138,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::base::testing::{assert_close, seeded};
     use crate::fatigue::calendar::Period;
-    use crate::testing::{assert_close, seeded};
 
     /// Heins and Murad's Eq. 11.
     fn life(range: Stress) -> f64 {

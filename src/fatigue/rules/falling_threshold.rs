@@ -1,11 +1,11 @@
 //! Rules in which the threshold falls as damage grows. The rate of damage is constant between the
 //! moments at which one more level starts to count, so the life is an exact sum.
 
+use crate::base::numeric::power;
+use crate::base::quantity::Time;
 use crate::fatigue::calendar::Calendar;
 use crate::fatigue::curve::DesignCurve;
 use crate::mechanics::histogram::Histogram;
-use crate::numeric::power;
-use crate::quantity::Time;
 
 /// `onset` gives the damage at which the threshold has fallen to a share of the fatigue limit.
 pub fn life(

@@ -1,8 +1,8 @@
 //! Haibach's rule: below the fatigue limit the S-N line has the slope 2m − 1.
 
 use super::{DamageRule, linear_life};
+use crate::base::quantity::Quantity;
 use crate::fatigue::curve::{DesignCurve, REFERENCE_CYCLES, SnCurve};
-use crate::quantity::Quantity;
 
 pub static RULE: DamageRule = DamageRule {
     name: "haibach",

@@ -12,8 +12,8 @@ mod reppermund;
 
 use super::calendar::Calendar;
 use super::curve::DesignCurve;
+use crate::base::quantity::Time;
 use crate::mechanics::histogram::Histogram;
-use crate::quantity::Time;
 
 pub static RULES: [&DamageRule; 6] = [
     &miner::RULE,
@@ -47,10 +47,10 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::base::quantity::Stress;
+    use crate::base::testing::{assert_close, histogram, seeded};
     use crate::fatigue::calendar::Period;
     use crate::fatigue::check::tests::{categories, spectra};
-    use crate::quantity::Stress;
-    use crate::testing::{assert_close, histogram, seeded};
 
     fn lives(curve: &DesignCurve, calendar: &Calendar, yearly: &[Histogram]) -> [f64; 6] {
         RULES.map(|rule| (rule.life)(curve, calendar, yearly).map_or(f64::INFINITY, Time::years))

@@ -1,7 +1,7 @@
 //! Mori's rule: the threshold falls as Δσw0·(1 − D^c) (his Eq. 7 and 8).
 
 use super::{DamageRule, falling_threshold};
-use crate::quantity::Stress;
+use crate::base::quantity::Stress;
 
 pub static RULE: DamageRule = DamageRule {
     name: "mori",

@@ -1,7 +1,7 @@
 //! Reppermund's rule: the threshold falls as Δσw0·(1 − D)^(1/(m − 1)) (Mori Eq. 2).
 
 use super::{DamageRule, falling_threshold};
-use crate::numeric::power;
+use crate::base::numeric::power;
 
 pub static RULE: DamageRule = DamageRule {
     name: "reppermund",

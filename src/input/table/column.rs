@@ -6,7 +6,7 @@ use super::grid::{CellKind, Grid};
 use super::layout::is_labelled;
 use super::notation::{Reading, is_time_stamp};
 use super::{Delimiter, KeyIndex, Table};
-use crate::diagnostic::{Fault, excerpt, suggest};
+use crate::base::diagnostic::{Fault, Spelling, excerpt, suggest};
 use crate::input::text::folded;
 use crate::input::unit::Unit;
 
@@ -80,9 +80,12 @@ impl Table {
                 "check the file, the sheet and the range",
             ));
         }
-        let listed = || match names {
-            [] => format!("give `column` as a number from 1 to {width}"),
-            _ => suggest("", names.iter().map(String::as_str).filter(|name| !name.is_empty())),
+        let unchosen = |cause: String| {
+            let choices = match names {
+                [] => format!("it is a number from 1 to {width}"),
+                _ => suggest("", names.iter().map(String::as_str).filter(|name| !name.is_empty())),
+            };
+            Fault::of_setting(cause, |spell| format!("{} must say which; {choices}", spell.name("column")))
         };
         let index = match choice {
             ColumnChoice::Only | ColumnChoice::OnlyChannel
@@ -92,27 +95,21 @@ impl Table {
             }
             ColumnChoice::OnlyChannel if width == 2 && self.starts_with_time() => 1,
             ColumnChoice::Only | ColumnChoice::OnlyChannel => {
-                return Err(Fault::new(
-                    format!("{title} has {width} columns: `column` must say which"),
-                    listed(),
-                ));
+                return Err(unchosen(format!("{title} has {width} columns")));
             }
             ColumnChoice::Number(number) if (1..=width).contains(number) => number - 1,
             ColumnChoice::Number(number) => {
-                return Err(Fault::new(format!("{title} has no column {number}: it has {width}"), listed()));
+                return Err(unchosen(format!("{title} has no column {number}: it has {width}")));
             }
             ColumnChoice::Header(name) => match self.headings.columns_named(name) {
                 [index] => *index,
                 [] => {
-                    let hint = if names.is_empty() {
-                        listed()
+                    let cause = format!("{title} has no column headed `{}`", excerpt(name));
+                    return Err(if names.is_empty() {
+                        unchosen(cause)
                     } else {
-                        suggest(name, names.iter().map(String::as_str))
-                    };
-                    return Err(Fault::new(
-                        format!("{title} has no column headed `{}`", excerpt(name)),
-                        hint,
-                    ));
+                        Fault::new(cause, suggest(name, names.iter().map(String::as_str)))
+                    });
                 }
                 [first, second, ..] => {
                     let cause = format!(
@@ -130,13 +127,19 @@ impl Table {
                 rows.into_iter().find(|&row| self.grid.row(row).len() > 1).unwrap_or(self.layout.first_data);
             let text =
                 self.grid.row(row).iter().map(|&cell| self.grid.raw(cell)).collect::<Vec<_>>().join(",");
-            return Err(Fault::new(
+            return Err(Fault::of_setting(
                 format!(
                     "{}: `{}` is ambiguous: one number with a comma, or two columns",
                     self.place(self.grid.line(row), 0),
                     excerpt(&text)
                 ),
-                "set `decimal = comma` for decimal commas, or `delimiter = comma` for two columns",
+                |spell| {
+                    format!(
+                        "set {} for decimal commas, or {} for two columns",
+                        spell.set("decimal", "comma"),
+                        spell.set("delimiter", "comma")
+                    )
+                },
             ));
         }
         Ok(index)
@@ -190,9 +193,9 @@ impl Table {
         if facts.rows > 0 {
             return Ok(facts);
         }
-        Err(Fault::new(
+        Err(Fault::of_setting(
             format!("{} has no numbers in column {}", self.title(), facts.number),
-            "check `column`",
+            |spell| format!("check {}", spell.name("column")),
         ))
     }
 
@@ -220,7 +223,9 @@ impl Table {
         drop(indexes);
         if let Some(rows) = index.get("") {
             let cause = format!("{}: this row has no key", self.place(self.grid.line(rows[0]), column));
-            return Err(Fault::new(cause, "fill it in, or leave the row out with `range`"));
+            return Err(Fault::of_setting(cause, |spell| {
+                format!("fill it in, or leave the row out with {}", spell.name("range"))
+            }));
         }
         index.get(&folded(key)).cloned().ok_or_else(|| {
             let mut keys: Vec<&str> = index.keys().map(String::as_str).collect();
@@ -283,9 +288,9 @@ impl Table {
     /// A number beside `Total` or `Range`, where the other rows have their time, is no sample.
     fn check_label(&self, grid: &Grid, row: usize, index: usize) -> Result<(), Fault> {
         let Reading::Number(_) = self.notation.read(grid, grid.cell(row, index)) else { return Ok(()) };
-        Err(Fault::new(
+        Err(Fault::of_setting(
             format!("the row is labelled `{}`, unlike the samples", excerpt(grid.raw(grid.cell(row, 0)))),
-            "leave the row out with `range`",
+            |spell| format!("leave the row out with {}", spell.name("range")),
         ))
     }
 
@@ -305,10 +310,13 @@ impl Table {
         if !shifted {
             return Ok(());
         }
-        Err(Fault::new(
-            format!("found {found} fields instead of {expected}"),
-            "a decimal comma, a thousands mark or a missing cell shifts the columns; mend the row, or set `delimiter` or `range`",
-        ))
+        Err(Fault::of_setting(format!("found {found} fields instead of {expected}"), |spell| {
+            format!(
+                "a decimal comma, a thousands mark or a missing cell shifts the columns; mend the row, or set {} or {}",
+                spell.name("delimiter"),
+                spell.name("range")
+            )
+        }))
     }
 }
 
@@ -349,24 +357,32 @@ pub fn per_cent_fault(remedy: &str) -> Fault {
 }
 
 pub fn cell_fault(reading: Reading, text: &str) -> Fault {
-    const SKIP: &str =
-        "mend the cell, leave the row out with `range`, or set `gaps = skip` to pass over such cells";
+    let skip = |spell: Spelling| {
+        let (range, gaps) = (spell.name("range"), spell.set("gaps", "skip"));
+        format!("mend the cell, leave the row out with {range}, or set {gaps} to pass over such cells")
+    };
     let text = excerpt(text);
     match reading {
-        Reading::Blank => Fault::new("the cell is empty", SKIP),
-        Reading::Gap => Fault::new(format!("`{text}` marks a missing value"), SKIP),
-        Reading::Text => Fault::new(format!("`{text}` is not a number"), SKIP),
-        Reading::Number(_) => Fault::new(
+        Reading::Blank => Fault::of_setting("the cell is empty", skip),
+        Reading::Gap => Fault::of_setting(format!("`{text}` marks a missing value"), skip),
+        Reading::Text => Fault::of_setting(format!("`{text}` is not a number"), skip),
+        Reading::Number(_) => Fault::of_setting(
             format!("`{text}` looks like a logger's mark for overflow or no reading"),
-            "set `gaps = skip` to pass over such cells, or `missing = []` if it is a true value",
+            |spell| {
+                format!(
+                    "set {} to pass over such cells, or {} if it is a true value",
+                    spell.set("gaps", "skip"),
+                    spell.set("missing", "[]")
+                )
+            },
         ),
         Reading::Uncalculated => Fault::new(
             format!("the formula `={text}` has no stored value"),
             "open the workbook in a spreadsheet program, recalculate it and save it as xlsx",
         ),
-        Reading::Ambiguous => Fault::new(
+        Reading::Ambiguous => Fault::of_setting(
             format!("`{text}` is ambiguous: its mark may be a decimal one or may group thousands"),
-            "set `decimal = comma` or `decimal = point`",
+            |spell| format!("set {} or {}", spell.set("decimal", "comma"), spell.set("decimal", "point")),
         ),
     }
 }

@@ -2,9 +2,9 @@
 
 use super::grid::{Cell, CellKind, Grid, TooManyCells};
 use super::notation::{Decimal, is_gap_mark, is_time_stamp};
+use crate::base::limits;
 use crate::input::number::Readings;
 use crate::input::unit::Unit;
-use crate::limits;
 
 /// A quoted cell may hold this many line breaks. More would be a stray quote swallowing rows.
 pub const LINES_IN_A_CELL: usize = 8;

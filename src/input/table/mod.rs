@@ -25,7 +25,7 @@ use layout::Layout;
 use notation::{Decimal, Notation};
 pub use workbook::is_reading_a_workbook;
 
-use crate::diagnostic::Fault;
+use crate::base::diagnostic::Fault;
 
 /// What the user may say about a file. Whatever is not said is detected.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -59,7 +59,9 @@ pub struct Table {
 impl Table {
     fn from_text(label: String, text: String, options: &TableOptions) -> Result<Self, Fault> {
         if options.sheet.is_some() {
-            return Err(Fault::new(format!("{label} is a text file and has no sheets"), "remove `sheet`"));
+            return Err(Fault::of_setting(format!("{label} is a text file and has no sheets"), |spell| {
+                format!("remove {}", spell.name("sheet"))
+            }));
         }
         let (delimiter, doubtful) = match (options.delimiter, options.decimal) {
             (Some(delimiter), _) => (delimiter, false),
@@ -102,6 +104,6 @@ impl Table {
 }
 
 fn too_large(label: &str, _: grid::TooManyCells) -> Fault {
-    let cause = format!("{label} has more than the limit of {} cells", crate::limits::TABLE_CELLS);
+    let cause = format!("{label} has more than the limit of {} cells", crate::base::limits::TABLE_CELLS);
     Fault::new(cause, "remove what is not needed, or split it")
 }

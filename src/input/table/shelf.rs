@@ -5,11 +5,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::grid::Grid;
 use super::{Table, TableOptions, workbook};
-use crate::diagnostic::{Fault, excerpt, suggest};
+use crate::base::diagnostic::{Fault, excerpt, suggest};
+use crate::base::limits;
 use crate::input::loader::Loader;
 use crate::input::path::InputPath;
 use crate::input::text::{self, folded};
-use crate::limits;
 
 enum Contents {
     Text(crate::input::loader::Bytes),
@@ -73,10 +73,9 @@ fn chosen_sheet<'s>(
         return match (filled.next(), filled.next()) {
             (Some(only), None) => Ok(only),
             (None, _) => Err(Fault::new(format!("{label} is empty"), "check the file")),
-            _ => Err(Fault::new(
-                format!("{label} has several sheets: `sheet` must say which"),
-                suggest("", names()),
-            )),
+            _ => Err(Fault::of_setting(format!("{label} has several sheets"), |spell| {
+                format!("{} must say which; {}", spell.name("sheet"), suggest("", names()))
+            })),
         };
     };
     let by_number = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);

@@ -8,12 +8,12 @@ use rayon::prelude::*;
 
 use super::column::{BadRow, Column, ColumnFacts, ColumnRequest};
 use super::{Delimiter, Table, TableOptions, delimited, too_large};
-use crate::diagnostic::Fault;
+use crate::base::diagnostic::Fault;
+use crate::base::limits;
+use crate::base::progress::Progress;
 use crate::input::loader::Loader;
 use crate::input::path::InputPath;
 use crate::input::text;
-use crate::limits;
-use crate::progress::Progress;
 
 /// The bytes of one stretch. It does not depend on the number of threads, so neither does any result.
 const STRETCH: usize = 1 << 19;

@@ -3,9 +3,9 @@ use proptest::prelude::*;
 use super::column::{ColumnChoice, ColumnRequest};
 use super::notation::Decimal;
 use super::{Table, TableOptions};
-use crate::diagnostic::Fault;
+use crate::base::diagnostic::Fault;
+use crate::base::testing::seeded;
 use crate::input::text;
-use crate::testing::seeded;
 
 const CLEAN: [f64; 4] = [0.0, 42.5, -8.25, 1000.0];
 

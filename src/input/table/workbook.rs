@@ -9,8 +9,8 @@ use calamine::{Data, Dimensions, Reader, Sheets};
 
 use super::grid::{Cell, CellKind, Grid, TooManyCells};
 use super::opendocument;
-use crate::diagnostic::Fault;
-use crate::limits;
+use crate::base::diagnostic::Fault;
+use crate::base::limits;
 
 thread_local! {
     static READING: Flag<bool> = const { Flag::new(false) };

@@ -4,24 +4,18 @@ mod sheet;
 
 use std::collections::HashMap;
 
-use crate::diagnostic::Diagnostic;
+use crate::base::diagnostic::Diagnostic;
+use crate::input::column_source::TableUse;
 use crate::input::table::shelf::Shelf;
 use crate::input::text::plain;
-use crate::language::context::Context;
+use crate::language::context::{Context, Found};
 use crate::language::fields::Fields;
-use crate::language::records::Records;
 use crate::language::syntax::Block;
-use crate::model::TableUse;
 use sheet::{Row, read};
 
 /// Adds the joints of every schedule to the tree, and returns what was read.
-pub fn expand(
-    tree: &mut Block,
-    shelf: &Shelf<'_>,
-    records: &Records,
-    errors: &mut Vec<Diagnostic>,
-) -> Vec<TableUse> {
-    let context = Context::new(tree, shelf, records);
+pub fn expand(tree: &mut Block, shelf: &Shelf<'_>, errors: &mut Vec<Diagnostic>) -> Vec<TableUse> {
+    let context = Context::new(tree, shelf);
     let rows_of = |block: &Block, member| read(&Fields::new(&context, block), member);
     let is_schedule = |block: &&Block| block.keyword == "schedule";
     // For each top-level block, the rows of the schedules that it is or holds.
@@ -37,7 +31,7 @@ pub fn expand(
             _ => Vec::new(),
         })
         .collect();
-    let (problems, _, tables) = context.finish(&[]);
+    let Found { errors: problems, tables, .. } = context.finish();
     tree.damaged |= !problems.is_empty();
     errors.extend(problems);
 

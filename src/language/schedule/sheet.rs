@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::diagnostic::{Fault, Source, Span};
+use crate::base::diagnostic::{Fault, Source, Span};
+use crate::input::column_source::TableUse;
 use crate::input::table::column::{cell_fault, per_cent_fault};
 use crate::input::table::grid::{CellKind, column_letters};
 use crate::input::table::notation::{Reading, is_gap_mark, is_time_stamp};
@@ -13,7 +14,6 @@ use crate::language::fields::Fields;
 use crate::language::parser;
 use crate::language::syntax::{Block, Entry, Form, Used};
 use crate::language::table_source::TableFile;
-use crate::model::TableUse;
 
 const JAPANESE_HEADERS: [(&str, &str); 12] = [
     ("部材", "member"),

@@ -14,10 +14,10 @@ use super::filters::{as_string, environment};
 use super::fonts::{FontFinder, FontUse};
 use super::world::{MAIN, World};
 use super::{TEMPLATES, literal};
-use crate::diagnostic::{Fault, nearest};
+use crate::base::diagnostic::{Fault, nearest};
+use crate::base::wording::Language;
 use crate::input::text;
 use crate::output::{Setting, stamp};
-use crate::wording::Language;
 
 /// Where Typst finds the list of fonts, which is known only once the text is.
 const FONT_LIST: &str = "fonts.typ";

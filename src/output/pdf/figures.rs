@@ -6,6 +6,7 @@ use super::plot::{Axis, LINES, Plot};
 use crate::assess::check::CheckResult;
 use crate::assess::crack::CrackResult;
 use crate::assess::joint::JointResult;
+use crate::base::quantity::{Quantity, Stress, Time};
 use crate::cycles;
 use crate::fatigue::crack::growth::Station;
 use crate::fatigue::curve::SnCurve;
@@ -13,7 +14,6 @@ use crate::mechanics::outline::{Point, thinned};
 use crate::model::Project;
 use crate::model::joint::{Joint, LaneLine};
 use crate::model::study::NamedCurve;
-use crate::quantity::{Quantity, Stress, Time};
 
 const HISTOGRAM_BINS: usize = 20;
 const MOST_POINTS: usize = 300;

@@ -7,9 +7,9 @@ use minijinja::value::Kwargs;
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value};
 
 use super::literal;
-use crate::figures;
+use crate::base::figures;
+use crate::base::wording::{Piece, Wording};
 use crate::output::Setting;
-use crate::wording::{Piece, Wording};
 
 /// Ends a template that loops for ever. A large report uses a hundredth of this.
 const FUEL: u64 = 500_000_000;

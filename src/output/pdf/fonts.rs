@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use typst::foundations::Bytes;
 use typst::text::{Font, FontInfo};
 
-use crate::diagnostic::Fault;
+use crate::base::diagnostic::{Fault, FaultKind};
 use crate::input::loader::sha256;
 use crate::output::Setting;
 
@@ -178,13 +178,6 @@ fn preference(family: &str) -> usize {
     JAPANESE.iter().position(|known| known.eq_ignore_ascii_case(family)).unwrap_or(JAPANESE.len())
 }
 
-const NO_FONT: &str = "no font here can print";
-
-/// Whether a report failed through this machine's fonts, and not through its inputs.
-pub fn is_for_want_of_a_font(error: &crate::diagnostic::Error) -> bool {
-    error.diagnostics.iter().all(|found| found.fault.cause.starts_with(NO_FONT))
-}
-
 fn missing(needed: &BTreeSet<char>, is_japanese: bool) -> Fault {
     let sample: Vec<String> =
         needed.iter().take(4).map(|&c| format!("{c} (U+{:04X})", u32::from(c))).collect();
@@ -197,5 +190,8 @@ fn missing(needed: &BTreeSet<char>, is_japanese: bool) -> Fault {
     let hint = format!(
         "{install}; or put its file in a `fonts` folder beside the project, or name its folder with `--font-path`"
     );
-    Fault::new(format!("{NO_FONT} {}", sample.join(", ")), hint)
+    Fault {
+        kind: FaultKind::MissingFont,
+        ..Fault::new(format!("no font here can print {}", sample.join(", ")), hint)
+    }
 }

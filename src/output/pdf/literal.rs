@@ -6,7 +6,7 @@ use minijinja::Value;
 use minijinja::value::ValueKind;
 use unicode_width::UnicodeWidthChar;
 
-use crate::figures;
+use crate::base::figures;
 
 /// A word longer than this gets places to break, so that it cannot overflow its cell.
 const LONGEST_WORD: usize = 18;
@@ -144,7 +144,7 @@ mod tests {
     use typst::syntax::{SyntaxKind, parse};
 
     use super::*;
-    use crate::testing::seeded;
+    use crate::base::testing::seeded;
 
     proptest! {
         #![proptest_config(seeded(512))]

@@ -18,11 +18,11 @@ use serde::Serialize;
 
 use super::{Documents, Setting};
 use crate::assess::joint::JointResult;
+use crate::base::diagnostic::{Error, Fault};
+use crate::base::progress::Progress;
 use crate::calculation::Calculation;
-use crate::diagnostic::{Error, Fault};
 use crate::model::document::Sheets;
 use crate::model::joint::Joint;
-use crate::progress::Progress;
 
 pub const REPORT: &str = "report.pdf";
 

@@ -7,14 +7,14 @@ use minijinja::{Value, context};
 
 use super::{Chosen, figures, volume_name};
 use crate::assess::joint::JointResult;
+use crate::base::note::{Note, Warning};
+use crate::base::wording::Wording;
 use crate::calculation::Calculation;
 use crate::compare::joints::Standing;
 use crate::fatigue::safety::Safety;
 use crate::mechanics::vehicle::{Axle, gross_weight};
 use crate::model::Project;
-use crate::note::{Note, Warning};
 use crate::output::{Setting, describe};
-use crate::wording::Wording;
 
 const GOVERNING_ROWS: usize = 10;
 const RULE_ROWS: usize = 40;

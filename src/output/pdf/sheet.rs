@@ -7,13 +7,13 @@ use super::overview::said;
 use super::{Chosen, figures};
 use crate::assess::check::{CheckKind, CheckResult};
 use crate::assess::crack::CrackResult;
+use crate::base::numeric::total;
 use crate::calculation::Calculation;
 use crate::cycles::{Component, LoadCycles};
 use crate::fatigue::corrections::bending_share;
 use crate::fatigue::joint_type::JointType;
 use crate::model::Project;
 use crate::model::joint::{Action, Declared, Joint, LaneLine, StressSource};
-use crate::numeric::total;
 use crate::output::{Setting, describe, levels};
 
 /// The rows of levels that fit on a sheet.
@@ -94,7 +94,7 @@ fn check_view(project: &Project, joint: &Joint, check: &CheckResult, setting: &S
             unit.spectrum
                 .iter()
                 .filter(|spectrum| spectrum.reference.is_none())
-                .map(|_| crate::note::Note::new("source.scaled")),
+                .map(|_| crate::base::note::Note::new("source.scaled")),
         );
         context! {
             kind => Serde(unit.kind),
@@ -134,7 +134,7 @@ fn check_view(project: &Project, joint: &Joint, check: &CheckResult, setting: &S
 
 fn crack_view(crack: &CrackResult) -> Value {
     let doubled = |is_doubled: bool, mm: f64| super::literal::short(if is_doubled { 2.0 * mm } else { mm });
-    let label = |length: Option<crate::quantity::Length>, is_doubled| {
+    let label = |length: Option<crate::base::quantity::Length>, is_doubled| {
         length.map_or(String::new(), |length| doubled(is_doubled, length.mm()))
     };
     let labels = context! {

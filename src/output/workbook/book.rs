@@ -10,12 +10,12 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use crate::assess::check::Verdict;
-use crate::diagnostic::Fault;
-use crate::figures;
-use crate::note::Note;
+use crate::base::diagnostic::Fault;
+use crate::base::figures;
+use crate::base::note::Note;
+use crate::base::quantity::Quantity;
+use crate::base::wording::{Language, Wording};
 use crate::output::{Setting, stamp};
-use crate::quantity::Quantity;
-use crate::wording::{Language, Wording};
 
 /// Excel's limits.
 pub const MOST_ROWS: usize = 1_048_000;

@@ -143,7 +143,8 @@ impl Sheets<'_, '_> {
         let of_check = |key| format!("{}!{}", self.check_sheet, self.checks.address(key, check_row));
         let formula = |template: &str, result: f64| self.levels.formula(row, template, result);
         let damaging = f64::from(level.damaging);
-        let moment = damaging * level.count * crate::numeric::power(level.range.mpa(), check.curve.slope);
+        let moment =
+            damaging * level.count * crate::base::numeric::power(level.range.mpa(), check.curve.slope);
         let cells = [
             source.map_or_else(|| self.book.say("common.all"), |(load, _)| load.to_owned()).into(),
             source.map(|(_, period)| period).into(),

@@ -1,11 +1,11 @@
 //! The workbooks of a change report and of a ranking.
 
 use super::book::{Book, Cell, row};
+use crate::base::diagnostic::Fault;
 use crate::compare::Changes;
-use crate::compare::inputs::InputChange;
 use crate::compare::joints::{JointChange, Standing};
 use crate::compare::ranking::{Ranked, Ranking};
-use crate::diagnostic::Fault;
+use crate::language::changes::InputChange;
 use crate::output::Setting;
 
 pub fn input_row(book: &Book<'_>, change: &InputChange) -> Vec<Cell> {

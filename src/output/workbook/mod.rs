@@ -15,8 +15,8 @@ pub use comparison::{changes, ranking};
 pub use schedule::starter_schedule;
 
 use super::Setting;
+use crate::base::diagnostic::Fault;
 use crate::calculation::Calculation;
-use crate::diagnostic::Fault;
 
 pub fn summary(calculation: &Calculation, setting: &Setting<'_>) -> Result<Vec<u8>, Fault> {
     Book::write(&calculation.project.name, setting, |book| {

@@ -2,8 +2,8 @@
 
 use rust_xlsxwriter::{Color, DataValidation, Format, Formula, Workbook, XlsxError};
 
+use crate::base::wording::Language;
 use crate::fatigue::joint_type::CATALOGUE;
-use crate::wording::Language;
 
 const HEADERS: [&str; 9] = [
     "member",

@@ -5,8 +5,8 @@ use rust_xlsxwriter::{Chart, ChartLine, ChartSolidFill, ChartType};
 use super::book::{Book, Cell, Written, row};
 use super::comparison::input_row;
 use crate::assess::joint::JointResult;
+use crate::base::note::Note;
 use crate::calculation::Calculation;
-use crate::note::Note;
 
 /// The most points that Excel takes in one series.
 const CHART_POINTS: u32 = 32_000;

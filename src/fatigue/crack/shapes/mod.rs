@@ -9,7 +9,7 @@ mod through;
 use std::fmt::Debug;
 
 use super::factors::{Factors, Gradient};
-use crate::quantity::Length;
+use crate::base::quantity::Length;
 
 pub use {corner::Corner, edge::Edge, embedded::Embedded, surface::Surface, through::Through};
 

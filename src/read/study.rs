@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use super::curve;
 use super::library::Library;
-use super::{all, curve};
+use crate::base::limits;
 use crate::fatigue::low_cycle::Constants;
 use crate::fatigue::order::HeinsMurad;
-use crate::language::fields::Fields;
-use crate::language::measure::{COUNT, CYCLES, NUMBER, POSITION, RATE, SIZE, STRENGTH, TIME};
-use crate::limits;
+use crate::input::measure::{COUNT, CYCLES, NUMBER, POSITION, RATE, SIZE, STRENGTH, TIME};
+use crate::language::fields::{Fields, all};
 use crate::mechanics::histogram::Cycle;
 use crate::model::study::{LowCycle, NamedCurve, Rule, Sequence};
 

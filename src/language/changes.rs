@@ -4,14 +4,15 @@ use std::collections::{HashMap, HashSet};
 
 use serde::Serialize;
 
-use crate::calculation::Calculation;
-use crate::figures::declared;
+use crate::base::figures::declared;
+use crate::input::column_source::TableUse;
+use crate::input::loader::InputFile;
 use crate::input::number;
+use crate::input::path::InputPath;
 use crate::input::text::plain;
 use crate::input::unit::Unit;
 use crate::language::syntax::{Block, Entry, Form};
 use crate::language::value;
-use crate::model::TableUse;
 
 /// A longer list is described rather than quoted.
 const QUOTED_ITEMS: usize = 12;
@@ -204,11 +205,18 @@ fn listed(values: &[f64], count: usize, (least, greatest): (f64, f64), unit: &st
     text.trim_end().to_owned()
 }
 
+/// What one calculation read.
+pub struct Data<'a> {
+    pub project_file: &'a InputPath,
+    pub inputs: &'a [InputFile],
+    pub tables: &'a [TableUse],
+}
+
 /// The data files whose bytes changed, and what that did to each column that is read from them.
-pub fn of_data(old: &Calculation, new: &Calculation) -> Vec<InputChange> {
+pub fn of_data(old: &Data<'_>, new: &Data<'_>) -> Vec<InputChange> {
     let earlier: HashMap<&str, &str> =
         old.inputs.iter().map(|file| (file.path.as_str(), file.sha256.as_str())).collect();
-    let is_data = |path: &crate::input::path::InputPath| *path != new.file && path.extension() != "fat";
+    let is_data = |path: &InputPath| path != new.project_file && path.extension() != "fat";
     let changed = new.inputs.iter().filter(|file| {
         is_data(&file.path) && earlier.get(file.path.as_str()).is_some_and(|hash| *hash != file.sha256)
     });
@@ -225,8 +233,8 @@ pub fn of_data(old: &Calculation, new: &Calculation) -> Vec<InputChange> {
             table.key.clone(),
         )
     };
-    let before: HashMap<_, _> = old.project.tables.iter().map(|table| (place(table), table)).collect();
-    for table in new.project.tables.iter().filter(|table| changed.contains(table.file.as_str())) {
+    let before: HashMap<_, _> = old.tables.iter().map(|table| (place(table), table)).collect();
+    for table in new.tables.iter().filter(|table| changed.contains(table.file.as_str())) {
         let (Some(column), Some(earlier)) = (table.column, before.get(&place(table))) else { continue };
         let (was, is) = (column_shown(earlier), column_shown(table));
         if was != is {

@@ -1,9 +1,8 @@
 //! `period` blocks, and the years between which an existing structure is assessed.
 
-use super::all;
 use super::library::Library;
-use crate::language::fields::Fields;
-use crate::language::measure::{COUNT, FACTOR, NUMBER, YEAR};
+use crate::input::measure::{COUNT, FACTOR, NUMBER, YEAR};
+use crate::language::fields::{Fields, all};
 use crate::model::Period;
 use crate::model::load::{Kind, LoadUnit};
 

@@ -1,7 +1,7 @@
 //! `weibull` and `rayleigh` blocks.
 
+use crate::input::measure::{CYCLES, NUMBER, STRENGTH};
 use crate::language::fields::Fields;
-use crate::language::measure::{CYCLES, NUMBER, STRENGTH};
 use crate::mechanics::histogram::Histogram;
 use crate::mechanics::spectrum::{Distribution, rayleigh_peak};
 

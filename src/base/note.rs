@@ -1,6 +1,6 @@
 //! Warnings and assumptions, kept as a wording key and its arguments so that any language can say them.
 
-use crate::diagnostic::Span;
+use crate::base::diagnostic::Span;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Note {
@@ -36,7 +36,7 @@ impl Note {
 
     /// With a number, to four significant figures.
     pub fn with_number(self, name: &'static str, value: f64) -> Self {
-        self.with(name, crate::figures::short(value))
+        self.with(name, crate::base::figures::short(value))
     }
 }
 
@@ -50,6 +50,10 @@ pub struct Warning {
 }
 
 impl Warning {
+    pub fn new(note: Note, span: &Span, member: &str, joint: &str) -> Self {
+        Self { note, span: span.clone(), member: member.into(), joint: joint.into() }
+    }
+
     /// What it says of whom, wherever in the input that stands.
     pub fn identity(&self) -> (&Note, &str, &str) {
         (&self.note, &self.member, &self.joint)

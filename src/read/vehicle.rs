@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
-use super::all;
 use super::library::Library;
-use crate::figures::declared;
+use crate::base::figures::declared;
+use crate::base::limits;
+use crate::base::quantity::{Force, Length, Quantity};
+use crate::input::measure::{DISTANCE, FORCE, NUMBER, SHARE};
 use crate::language::context::Context;
-use crate::language::fields::Fields;
-use crate::language::measure::{DISTANCE, FORCE, NUMBER, SHARE};
-use crate::limits;
+use crate::language::fields::{Fields, all};
 use crate::mechanics::standard_vehicles;
 use crate::mechanics::vehicle::{self, Axle};
 use crate::model::load::{Crane, Vehicle, VehicleShare, WeightClass};
-use crate::quantity::{Force, Length, Quantity};
 
 /// Vehicles and mixes share their names; a vehicle is a mix of one.
 pub type Mix = Vec<VehicleShare>;

@@ -1,20 +1,21 @@
 //! `joint` blocks.
 
-use super::{Declarations, all, crack, detail, hot_spot, influence, member, stress, study};
+use super::declarations::Declarations;
+use super::{crack, detail, hot_spot, influence, stress, study};
+use crate::base::note::Note;
 use crate::fatigue::category::Family;
 use crate::fatigue::corrections::Sizes;
-use crate::language::fields::Fields;
-use crate::language::measure::{NUMBER, POSITION, STRESS, THICKNESS, TIME};
+use crate::input::measure::{NUMBER, POSITION, STRESS, THICKNESS, TIME};
+use crate::language::fields::{Fields, all};
 use crate::mechanics::beam::Effect;
 use crate::model::joint::{Action, Channel, Declared, HotSpot, Joint, StressSource};
-use crate::note::Note;
 
 pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Joint> {
-    let safety = member::safety(fields, declarations.safety.as_ref());
+    let safety = super::safety::safety(fields, declarations.safety.as_ref());
     let correction = fields.get("correction", NUMBER.within(0.05, 10.0)).unwrap_or(1.0);
     let (dead_stress, yield_stress) =
         (fields.get("dead_stress", STRESS), fields.get("yield_stress", STRESS.within(50.0, 3000.0)));
-    let stress_ratio = stress_ratio(fields);
+    let stress_ratio = stress::stress_ratio(fields);
     let mut sizes = Sizes {
         thickness: fields.get("thickness", THICKNESS),
         attachment: fields.get("attachment", THICKNESS),
@@ -38,8 +39,7 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
     let stress = channel(fields, ["stress", "influence"], hot_spot.as_ref(), declarations);
     let has_shear = fields.has("shear") || fields.has("shear_influence");
     let shear = has_shear.then(|| channel(fields, ["shear", "shear_influence"], None, declarations));
-    let principal =
-        has_shear && fields.choice("combine", &[("separate", false), ("principal", true)]).unwrap_or(false);
+    let principal = stress::is_principal(fields);
     let cracks = all(fields.children("crack").iter().map(|own| crack::read(own, fields, sizes.thickness)));
     let sequences =
         all(fields.children("sequence").iter().map(|own| study::sequence(own, &declarations.curves)));
@@ -76,17 +76,6 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
     Some(joint)
 }
 
-pub fn stress_ratio(fields: &Fields<'_>) -> Option<f64> {
-    match fields.get("stress_ratio", NUMBER)? {
-        1.0 => fields.error(
-            "stress_ratio",
-            "a stress ratio of 1 is a stress that never changes",
-            "R is the least stress over the greatest",
-        ),
-        ratio => Some(ratio),
-    }
-}
-
 /// The stress from each load unit: its own block if it has one, or else the influence lines, or its spectrum.
 fn channel<'a>(
     joint: &Fields<'a>,
@@ -98,7 +87,7 @@ fn channel<'a>(
     let read_declared = |own: Fields<'a>| {
         let own = own.replacing();
         let unit = units.index(&own, own.name(), &own.block().span);
-        let declared = stress::read(&own, joint, hot_spot, declarations.residue);
+        let declared = stress::read(&own, joint, hot_spot);
         Some((unit?, Action::Declared(declared?)))
     };
     let actions = all(joint.children(stress_word).into_iter().map(read_declared));

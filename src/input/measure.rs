@@ -1,7 +1,7 @@
 //! What kind of quantity a key takes, and which values are believable.
 
-use crate::diagnostic::{Fault, excerpt, nearest};
-use crate::figures::declared;
+use crate::base::diagnostic::{Fault, excerpt, nearest};
+use crate::base::figures::declared;
 use crate::input::unit::Unit;
 
 #[derive(Debug, Clone, Copy)]

@@ -1,13 +1,12 @@
 //! `hot_spot` blocks (JSSC chapter 7).
 
-use super::all;
+use crate::base::note::Note;
+use crate::base::quantity::{Length, Quantity, Stress};
 use crate::fatigue::corrections::Sizes;
-use crate::language::fields::Fields;
-use crate::language::measure::{ANGLE, NUMBER, SIZE, SPAN, STRESS, THICKNESS};
+use crate::input::measure::{ANGLE, NUMBER, SIZE, SPAN, STRESS, THICKNESS};
+use crate::language::fields::{Fields, all};
 use crate::mechanics::hot_spot::{Extrapolation, Tubular, TubularForm, TubularSide};
 use crate::model::joint::HotSpot;
-use crate::note::Note;
-use crate::quantity::{Length, Quantity, Stress};
 
 const EXTRAPOLATIONS: [(&str, Extrapolation); 4] = [
     ("linear", Extrapolation::Linear),

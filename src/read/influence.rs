@@ -1,20 +1,20 @@
 //! `influence` and `shear_influence` blocks.
 
-use super::{Declarations, all};
-use crate::diagnostic::suggest;
-use crate::figures::declared;
-use crate::input::text::plain;
-use crate::language::fields::Fields;
-use crate::language::measure::{
+use super::declarations::Declarations;
+use crate::base::diagnostic::suggest;
+use crate::base::figures::declared;
+use crate::base::note::Note;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::{Length, Quantity};
+use crate::input::measure::{
     AREA, FORCE_PER_LOAD, MOMENT_PER_LOAD, NUMBER, POSITION, SECTION_MODULUS, STRESS_PER_LOAD,
 };
+use crate::input::text::plain;
+use crate::language::fields::{Fields, all};
 use crate::mechanics::beam::{Effect, Side};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::section::Fibre;
 use crate::model::joint::{Action, Channel, LaneLine};
-use crate::note::Note;
-use crate::numeric::exceeds;
-use crate::quantity::{Length, Quantity};
 
 const EFFECTS: [(&str, Effect); 3] =
     [("moment", Effect::Moment), ("shear", Effect::Shear), ("axial", Effect::Axial)];

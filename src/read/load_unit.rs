@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use super::library::Library;
+use super::spectrum;
 use super::vehicle::{self, Mix};
-use super::{all, spectrum};
+use crate::base::quantity::{Force, Length};
+use crate::input::measure::{COUNT, FACTOR, FORCE, NUMBER, POSITION, TIME};
 use crate::input::text::plain;
 use crate::language::context::Context;
-use crate::language::fields::Fields;
-use crate::language::measure::{COUNT, FACTOR, FORCE, NUMBER, POSITION, TIME};
+use crate::language::fields::{Fields, all};
 use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::model::load::{
     Companion, Crane, Direction, Kind, LoadUnit, RelativeSpectrum, Route, Stop, Traffic,
 };
-use crate::quantity::{Force, Length};
 
 const KINDS: [(&str, Kind); 3] =
     [("ordinary", Kind::Ordinary), ("representative", Kind::Representative), ("maximum", Kind::Maximum)];

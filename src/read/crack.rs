@@ -1,17 +1,16 @@
 //! `crack` blocks.
 
-use super::{all, joint};
+use crate::base::figures::short;
+use crate::base::limits;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::Length;
 use crate::fatigue::crack::factors::Gradient;
 use crate::fatigue::crack::flaws::{Flaw, idealise};
 use crate::fatigue::crack::law::{Constants, Law};
 use crate::fatigue::crack::shapes::{Crack, Plate, SHAPES, Size};
-use crate::figures::short;
-use crate::language::fields::Fields;
-use crate::language::measure::{ANGLE, GROWTH_RATE, INTENSITY, NUMBER, RANGE, SIZE, THICKNESS, TIME};
-use crate::limits;
+use crate::input::measure::{ANGLE, GROWTH_RATE, INTENSITY, NUMBER, RANGE, SIZE, THICKNESS, TIME};
+use crate::language::fields::{Fields, all};
 use crate::model::crack::{CrackCase, GrowthCurve};
-use crate::numeric::exceeds;
-use crate::quantity::Length;
 
 const LAWS: [(&str, Law); 3] =
     [("threshold", Law::Threshold), ("cutoff", Law::Cutoff), ("paris", Law::Paris)];
@@ -45,7 +44,7 @@ pub fn read(
     let (toughness, peak_stress) =
         (fields.get("toughness", INTENSITY.within(1.0, 1e3)), fields.get("peak_stress", RANGE));
     let (stress_ratio, required_life) = (
-        if curve == GrowthCurve::Yamada { joint::stress_ratio(fields) } else { None },
+        if curve == GrowthCurve::Yamada { super::stress::stress_ratio(fields) } else { None },
         fields.get("required_life", TIME),
     );
 

@@ -1,6 +1,6 @@
 //! Named declarations, and references to them.
 
-use crate::diagnostic::{Fault, Span, excerpt, suggest};
+use crate::base::diagnostic::{Fault, Span, excerpt, suggest};
 use crate::input::text::plain;
 use crate::language::context::Context;
 use crate::language::fields::Fields;

@@ -1,51 +1,22 @@
-//! The readers: one module for each kind of block.
-
-mod crack;
-mod curve;
-mod detail;
-mod document;
-mod hot_spot;
-mod influence;
-mod joint;
-mod library;
-mod load_unit;
-mod member;
-mod period;
-mod spectrum;
-mod stress;
-mod structure;
-mod study;
-mod vehicle;
+//! The `project` block, and from it all the others.
 
 use std::sync::Arc;
 
-use library::Library;
-
-use super::context::Context;
-use super::fields::Fields;
-use super::measure::TIME;
-use super::table_source;
-use crate::diagnostic::Fault;
+use super::declarations::Declarations;
+use super::library::Library;
+use super::{curve, document, load_unit, member, period, structure, study};
+use crate::base::diagnostic::Fault;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::Time;
 use crate::fatigue::order::HeinsMurad;
-use crate::mechanics::beam::Beam;
+use crate::input::measure::TIME;
+use crate::language::context::Context;
+use crate::language::table_source;
 use crate::mechanics::rainflow::Residue;
 use crate::model::Project;
-use crate::model::load::LoadUnit;
 use crate::model::study::{CurveOrigin, NamedCurve};
-use crate::numeric::exceeds;
-use crate::quantity::Time;
 
-/// What joints may refer to.
-struct Declarations<'a> {
-    safety: Option<Fields<'a>>,
-    residue: Residue,
-    load_units: Library<LoadUnit>,
-    beams: Library<Beam>,
-    sections: Library<structure::Section>,
-    curves: Library<Arc<NamedCurve>>,
-}
-
-pub fn project<'a>(context: &'a Context<'a>) -> Option<Project> {
+pub fn read<'a>(context: &'a Context<'a>) -> Option<Project> {
     let Some(fields) = context.blocks("project").next() else {
         let hint = "add `project \"Name\" { design_life = 100 years, unit_term = 1 day }`; `weldlife init` writes an example";
         let error = Fault::new("the file has no `project` block", hint).at(&context.root.span);
@@ -64,9 +35,9 @@ pub fn project<'a>(context: &'a Context<'a>) -> Option<Project> {
             "check the units of both",
         );
     }
+    let residue = fields.choice("residue", &Residue::NAMES).unwrap_or_default();
     let declarations = Declarations {
         safety: context.blocks("safety").next(),
-        residue: fields.choice("residue", &Residue::NAMES).unwrap_or_default(),
         load_units: load_unit::read_all(context),
         beams: Library::read(context, "beam", structure::beam),
         sections: Library::read(context, "section", structure::section),
@@ -77,7 +48,7 @@ pub fn project<'a>(context: &'a Context<'a>) -> Option<Project> {
     let heins_murad =
         fields.child("heins_murad").map_or(Some(HeinsMurad::PUBLISHED), |own| study::heins_murad(&own));
     let members = member::read_all(context, &declarations);
-    let safety_reasons = member::safety_reasons(context);
+    let safety_reasons = super::safety::safety_reasons(context);
 
     let is_own = |curve: &Arc<NamedCurve>| curve.origin != CurveOrigin::OtherCode;
     let curves: Vec<_> = declarations.curves.into_values()?.into_iter().filter(is_own).collect();
@@ -89,7 +60,7 @@ pub fn project<'a>(context: &'a Context<'a>) -> Option<Project> {
         name: fields.block().name.clone().unwrap_or_else(|| context.shelf.loader.project().to_string()),
         design_life: design_life?,
         unit_term: unit_term?,
-        residue: declarations.residue,
+        residue,
         rules: rules?,
         heins_murad: heins_murad?,
         document,
@@ -103,9 +74,4 @@ pub fn project<'a>(context: &'a Context<'a>) -> Option<Project> {
         tables: Vec::new(),
         warnings: Vec::new(),
     })
-}
-
-/// Every item, if all were read. Unlike `collect`, it reads on past a bad one.
-fn all<T>(items: impl IntoIterator<Item = Option<T>>) -> Option<Vec<T>> {
-    items.into_iter().collect::<Vec<_>>().into_iter().collect()
 }

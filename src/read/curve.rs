@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use super::library::Library;
+use crate::base::note::Note;
+use crate::base::quantity::{Quantity, Stress};
 use crate::fatigue::category::Family;
 use crate::fatigue::code_curves;
 use crate::fatigue::curve::{DesignCurve, REFERENCE_CYCLES, SnCurve};
 use crate::fatigue::fit::{Fit, FitFault, Specimen};
+use crate::input::measure::{self, CYCLES, Measure, NUMBER, RANGE, SHARE, STRENGTH};
 use crate::language::context::Context;
 use crate::language::fields::Fields;
-use crate::language::measure::{self, CYCLES, Measure, NUMBER, RANGE, SHARE, STRENGTH};
 use crate::model::study::{CurveOrigin, NamedCurve};
-use crate::note::Note;
-use crate::quantity::{Quantity, Stress};
 
 const SLOPE: Measure = NUMBER.within(1.0, 30.0);
 

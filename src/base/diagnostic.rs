@@ -74,11 +74,62 @@ impl fmt::Debug for Span {
 pub struct Fault {
     pub cause: String,
     pub hint: String,
+    pub kind: FaultKind,
+}
+
+/// What a caller may need to know of a fault besides its words.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum FaultKind {
+    Input,
+    /// Its hint names a setting. This is the same hint for the command line.
+    Setting {
+        as_option: String,
+    },
+    /// It lies with this machine's fonts, and not with the input.
+    MissingFont,
+}
+
+/// How a hint writes a setting: as a key of the language, or as an option of a command.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Spelling {
+    Key,
+    Option,
+}
+
+impl Spelling {
+    pub fn name(self, key: &str) -> String {
+        match self {
+            Self::Key => format!("`{key}`"),
+            Self::Option => format!("`--{}`", key.replace('_', "-")),
+        }
+    }
+
+    pub fn set(self, key: &str, value: &str) -> String {
+        match self {
+            Self::Key => format!("`{key} = {value}`"),
+            Self::Option if value == "[]" => self.name(key),
+            Self::Option => format!("`--{} {value}`", key.replace('_', "-")),
+        }
+    }
 }
 
 impl Fault {
     pub fn new(cause: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self { cause: cause.into(), hint: hint.into() }
+        Self { cause: cause.into(), hint: hint.into(), kind: FaultKind::Input }
+    }
+
+    /// A fault that a setting mends.
+    pub fn of_setting(cause: impl Into<String>, hint: impl Fn(Spelling) -> String) -> Self {
+        let kind = FaultKind::Setting { as_option: hint(Spelling::Option) };
+        Self { kind, ..Self::new(cause, hint(Spelling::Key)) }
+    }
+
+    /// With any setting in its hint spelled as an option.
+    pub fn for_command_line(self) -> Self {
+        match self.kind {
+            FaultKind::Setting { as_option } => Self::new(self.cause, as_option),
+            _ => self,
+        }
     }
 
     pub fn at(self, span: &Span) -> Diagnostic {
@@ -129,6 +180,10 @@ impl Error {
         Self { diagnostics }
     }
 
+    pub(crate) fn is_all(&self, kind: &FaultKind) -> bool {
+        self.diagnostics.iter().all(|found| found.fault.kind == *kind)
+    }
+
     /// With each cause said to arise in some part of the project.
     pub(crate) fn within(mut self, part: &str) -> Self {
         self.diagnostics
@@ -145,7 +200,7 @@ impl Error {
     }
 
     pub(crate) fn render(&self, coloured: bool) -> String {
-        let shown = self.diagnostics.iter().take(crate::limits::ERRORS);
+        let shown = self.diagnostics.iter().take(crate::base::limits::ERRORS);
         let mut text: Vec<String> = shown.map(|diagnostic| diagnostic.render(coloured)).collect();
         if self.diagnostics.len() > text.len() {
             text.push(format!("There are more errors; these are the first {}.", text.len()));

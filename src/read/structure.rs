@@ -1,9 +1,8 @@
 //! `beam` and `section` blocks.
 
-use super::all;
-use crate::language::fields::Fields;
-use crate::language::measure::{AREA, NUMBER, SECOND_MOMENT, SIZE, SPAN, THICKNESS};
-use crate::limits;
+use crate::base::limits;
+use crate::input::measure::{AREA, NUMBER, SECOND_MOMENT, SIZE, SPAN, THICKNESS};
+use crate::language::fields::{Fields, all};
 use crate::mechanics::beam::Beam;
 use crate::mechanics::section::{ISection, Plate};
 

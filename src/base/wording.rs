@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use serde::Serialize;
 
-use crate::note::{Argument, Note};
+use crate::base::note::{Argument, Note};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
 pub enum Language {
@@ -27,8 +27,8 @@ impl Language {
 
     pub fn catalogue_text(self) -> &'static str {
         match self {
-            Self::English => include_str!("../templates/wording/en.toml"),
-            Self::Japanese => include_str!("../templates/wording/ja.toml"),
+            Self::English => include_str!("../../templates/wording/en.toml"),
+            Self::Japanese => include_str!("../../templates/wording/ja.toml"),
         }
     }
 

@@ -1,24 +1,18 @@
 //! `stress` and `shear` blocks: a history, a record, a histogram or a spectrum.
 
-use super::{all, hot_spot, spectrum};
+use super::{hot_spot, spectrum};
+use crate::input::column_source::ColumnSource;
+use crate::input::measure::{COUNT, MODULUS, Measure, RANGE, STRAIN, STRESS, TIME};
 use crate::input::table::stream;
-use crate::language::fields::Fields;
-use crate::language::measure::{COUNT, MODULUS, Measure, RANGE, STRAIN, STRESS, TIME};
-use crate::language::records::Wanted;
-use crate::language::table_source::ColumnSource;
+use crate::language::fields::{Fields, all};
+use crate::language::table_source;
 use crate::language::value::List;
 use crate::mechanics::histogram::{Cycle, Histogram};
-use crate::mechanics::rainflow::Residue;
-use crate::model::joint::{Declared, HotSpot, StressSource};
+use crate::model::joint::{Declared, HotSpot, Record, StressSource};
 
 const STRESS_OR_STRAIN: [Measure; 2] = [STRESS, STRAIN];
 
-pub fn read<'a>(
-    fields: &Fields<'a>,
-    joint: &Fields<'a>,
-    spot: Option<&HotSpot>,
-    residue: Residue,
-) -> Option<Declared> {
+pub fn read<'a>(fields: &Fields<'a>, joint: &Fields<'a>, spot: Option<&HotSpot>) -> Option<Declared> {
     let (duration, gate) = (fields.get("duration", TIME), fields.get("gate", RANGE));
     let reader = Reader { fields, joint };
     let forms = ["history", "file", "table", "ranges", "weibull", "rayleigh", "point"];
@@ -44,7 +38,7 @@ pub fn read<'a>(
             })?;
             StressSource::SurfacePoints(points.into_iter().map(List::quantities).collect())
         }
-        _ => reader.history_or_record(residue)?,
+        _ => reader.history_or_record()?,
     };
     Some(Declared { source, duration, gate })
 }
@@ -75,16 +69,16 @@ impl<'a> Reader<'_, 'a> {
     }
 
     /// The column that a block names, by its own keys or by a `history` block.
-    fn column(block: &Fields<'a>) -> Option<Option<ColumnSource<'a>>> {
+    fn column(block: &Fields<'a>) -> Option<Option<(ColumnSource, usize)>> {
         let source = if block.has("history") { block.child("history") } else { Some(block.clone()) };
         source.map_or(Some(None), |source| {
-            ColumnSource::read(&source, "history", &STRESS_OR_STRAIN, true).map(Some)
+            table_source::column(&source, "history", &STRESS_OR_STRAIN, true).map(Some)
         })
     }
 
     fn history(&self, block: &Fields<'a>) -> Option<List> {
         let list = match Self::column(block)? {
-            Some(column) => column.list("history", &STRESS_OR_STRAIN)?,
+            Some(column) => table_source::read(block, column)?,
             None => block.need_list_of("history", &STRESS_OR_STRAIN, true)?,
         };
         if list.values.len() < 2 {
@@ -97,23 +91,20 @@ impl<'a> Reader<'_, 'a> {
         self.in_mpa(list)
     }
 
-    fn history_or_record(&self, residue: Residue) -> Option<StressSource> {
+    fn history_or_record(&self) -> Option<StressSource> {
         let (fields, context) = (self.fields, self.fields.context);
-        let is_principal = self.joint.has("combine")
-            && self.joint.text("combine").is_some_and(|word| word.eq_ignore_ascii_case("principal"));
-        let is_long = |column: &ColumnSource<'_>| {
-            stream::suits(context.shelf.loader, &column.file.path, &column.file.options, &column.request)
+        let is_long = |(source, _): &(ColumnSource, usize)| {
+            stream::suits(context.shelf.loader, &source.path, &source.options, &source.request)
         };
         // Stresses that are added sample by sample must be held whole.
-        if let Some(column) =
-            Self::column(fields)?.filter(|column| !fields.has("bending") && !is_principal && is_long(column))
-        {
-            let (path, options) = (column.file.path.clone(), column.file.options.clone());
-            let counted =
-                context.records.get(Wanted { path, options, column: column.request.clone(), residue })?;
-            let (record, facts) = column.report(counted)?;
-            column.accept("history", &facts, &[], STRESS_OR_STRAIN[column.measure])?;
-            return Some(StressSource::Record(record, column.scale * self.to_stress(column.measure)?));
+        let is_added = fields.has("bending") || is_principal(self.joint);
+        if let Some((source, measure)) = Self::column(fields)?.filter(|column| !is_added && is_long(column)) {
+            let scale = source.scale * self.to_stress(measure)?;
+            return Some(StressSource::Record(Box::new(Record {
+                source,
+                scale,
+                counted: Default::default(),
+            })));
         }
         let samples = self.history(fields);
         let mut bending = None;
@@ -128,4 +119,21 @@ impl<'a> Reader<'_, 'a> {
         }
         Some(StressSource::History { samples: samples?.quantities(), bending })
     }
+}
+
+pub fn stress_ratio(fields: &Fields<'_>) -> Option<f64> {
+    match fields.get("stress_ratio", crate::input::measure::NUMBER)? {
+        1.0 => fields.error(
+            "stress_ratio",
+            "a stress ratio of 1 is a stress that never changes",
+            "R is the least stress over the greatest",
+        ),
+        ratio => Some(ratio),
+    }
+}
+
+/// Whether a joint asks for the principal check.
+pub fn is_principal(joint: &Fields<'_>) -> bool {
+    let has_shear = joint.has("shear") || joint.has("shear_influence");
+    has_shear && joint.choice("combine", &[("separate", false), ("principal", true)]).unwrap_or(false)
 }

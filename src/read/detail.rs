@@ -1,21 +1,21 @@
 //! A joint's `type`, `category` or `curve`, checked against its declared dimensions.
 
-use super::Declarations;
-use crate::diagnostic::{excerpt, nearest};
+use super::declarations::Declarations;
+use crate::base::diagnostic::{excerpt, nearest};
+use crate::base::figures::short;
+use crate::base::note::Note;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::Length;
 use crate::fatigue::category::{Category, Family};
 use crate::fatigue::corrections::{Sizes, throat_stress_ratio};
 use crate::fatigue::joint_type::{
     Band, CATALOGUE, Dimension, JointType, LEAST_LEG_RATIO, Remark, SizeEffect,
 };
-use crate::figures::short;
+use crate::input::measure::{NUMBER, SIZE, THICKNESS};
 use crate::input::text::folded;
 use crate::language::fields::Fields;
-use crate::language::measure::{NUMBER, SIZE, THICKNESS};
 use crate::model::joint::{Detail, HotSpot, Root};
 use crate::model::study::CurveOrigin;
-use crate::note::Note;
-use crate::numeric::exceeds;
-use crate::quantity::Length;
 
 pub fn read(
     fields: &Fields<'_>,

@@ -1,10 +1,10 @@
 //! The `project` block's keys for the report.
 
+use crate::base::limits;
+use crate::base::wording::Language;
 use crate::input::path::InputPath;
 use crate::language::fields::Fields;
-use crate::limits;
 use crate::model::document::{Document, Resource, Revision, Sheets};
-use crate::wording::Language;
 
 const FONT_EXTENSIONS: [&str; 4] = ["ttf", "otf", "ttc", "otc"];
 const IMAGE_EXTENSIONS: [&str; 4] = ["png", "jpg", "jpeg", "svg"];

@@ -1,0 +1,109 @@
+//! From the syntax tree to the checked model, with one module for each kind of block.
+//!
+//! `schema` checks the tree's names, the readers take its values, and anything that no reader took is an
+//! error: nothing is ignored.
+
+mod crack;
+mod curve;
+mod declarations;
+mod detail;
+mod document;
+mod hot_spot;
+mod influence;
+mod joint;
+mod library;
+mod load_unit;
+mod member;
+mod period;
+mod project;
+mod safety;
+mod schema;
+mod spectrum;
+mod stress;
+mod structure;
+mod study;
+mod vehicle;
+
+use crate::base::diagnostic::{Diagnostic, Error, Fault, suggest};
+use crate::input::column_source::TableUse;
+use crate::input::loader::Loader;
+use crate::input::table::shelf::Shelf;
+use crate::language::context::{Context, Found};
+use crate::language::syntax::Block;
+use crate::language::{include, keywords, scenario, schedule};
+use crate::model::Project;
+
+/// A project as one scenario, or none, leaves it.
+#[derive(Debug)]
+pub struct Variant {
+    pub scenario: Option<String>,
+    pub description: String,
+    pub project: Project,
+    pub tree: Block,
+}
+
+#[derive(Debug)]
+pub struct Reading {
+    pub main: Variant,
+    /// The declared scenarios, unless one was chosen.
+    pub scenarios: Vec<Variant>,
+}
+
+pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, Error> {
+    let mut errors = Vec::new();
+    let mut tree = include::read_tree(loader, &mut errors)?;
+    let shelf = Shelf::new(loader);
+    let scenarios = tree.take_blocks("scenario");
+    if let Some(one_more) = scenarios.get(crate::base::limits::SCENARIOS) {
+        let cause = format!("there are more scenarios than the limit of {}", crate::base::limits::SCENARIOS);
+        return Err(Error::sorted(vec![
+            Fault::new(cause, "keep the others in another project").at(&one_more.span),
+        ]));
+    }
+    let schedules = schedule::expand(&mut tree, &shelf, &mut errors);
+    keywords::check_scenarios(&scenarios, &schema::FILE, &mut errors);
+
+    if let Some(name) = chosen_scenario.filter(|name| !scenarios.iter().any(|block| block.is_named(name))) {
+        let cause = format!("{} has no scenario `{name}`", loader.label(loader.project()));
+        return Err(Fault::new(cause, suggest(name, scenarios.iter().map(Block::name))).into());
+    }
+    let wanted = scenarios.iter().filter(|block| chosen_scenario.is_none_or(|name| block.is_named(name)));
+    let changed: Vec<_> = wanted.map(|block| (block, scenario::apply(&tree, block, &mut errors))).collect();
+    let mut read_variant = |scenario: Option<&Block>, mut tree: Block| {
+        let project = read_project(&mut tree, &shelf, &schedules, &mut errors)?;
+        let description = scenario.map(scenario::description).unwrap_or_default();
+        Some(Variant { scenario: scenario.map(|block| block.name().to_owned()), description, project, tree })
+    };
+    let base = chosen_scenario.is_none().then(|| read_variant(None, tree));
+    let others = changed.into_iter().map(|(block, tree)| read_variant(Some(block), tree));
+    let mut variants = base.into_iter().chain(others).collect::<Vec<_>>().into_iter().flatten();
+    match variants.next() {
+        Some(main) if errors.is_empty() => Ok(Reading { main, scenarios: variants.collect() }),
+        _ => Err(Error::sorted(errors)),
+    }
+}
+
+fn read_project(
+    tree: &mut Block,
+    shelf: &Shelf<'_>,
+    schedules: &[TableUse],
+    errors: &mut Vec<Diagnostic>,
+) -> Option<Project> {
+    keywords::check(tree, &schema::FILE, errors);
+    let context = Context::new(tree, shelf);
+    let project = project::read(&context);
+    let Found { errors: found, warnings, mut tables } = context.finish();
+    errors.extend(found);
+    if errors.is_empty() {
+        keywords::check_all_used(tree, errors);
+    }
+    if project.is_none() && errors.is_empty() {
+        errors.push(
+            Fault::new("the project could not be read", "please report this with the file").at(&tree.span),
+        );
+    }
+    tables.extend_from_slice(schedules);
+    let mut project = project?;
+    project.add_findings(warnings, tables);
+    Some(project)
+}
