@@ -1,7 +1,11 @@
 //! A project read and assessed, with its scenarios: all that the outputs are made from.
 
+use std::collections::HashSet;
+
+use crate::assess::result::JointResult;
 use crate::assess::{self, Assessment};
 use crate::base::diagnostic::Error;
+use crate::base::note::{Note, Reach, Warning};
 use crate::input::loader::{InputFile, Loader};
 use crate::input::path::InputPath;
 use crate::language::changes::{self, InputChange};
@@ -33,27 +37,53 @@ pub struct Scenario {
     pub assessment: Assessment,
 }
 
+impl Scenario {
+    /// `known` are the warnings that the project has as it stands.
+    fn beside(
+        main: &Variant,
+        as_it_stands: &Assessment,
+        known: &HashSet<(&Note, &str, &str)>,
+        variant: Variant,
+    ) -> Result<Self, Error> {
+        let name = variant.scenario.unwrap_or_default();
+        // Most often it changes a member's default that every joint overrides.
+        let changes_nothing = |joints: &[JointResult]| {
+            let is_idle = !joints.is_empty()
+                && joints.iter().zip(&as_it_stands.joints).all(|(own, other)| own.is_same_as(other));
+            let span = variant.span.as_ref().filter(|_| is_idle && as_it_stands.low_cycle.is_empty())?;
+            Some(Warning {
+                reach: Reach::NoJoint,
+                ..Warning::new(Note::new("warning.scenario_idle"), span, "", "")
+            })
+        };
+        let mut assessment = assess::assess(&variant.project, &variant.classed, changes_nothing)
+            .map_err(|error| error.within(&format!("scenario `{name}`")))?;
+        assessment.warnings.retain(|warning| !known.contains(&warning.identity()));
+        Ok(Self {
+            name,
+            description: variant.description,
+            changes: changes::of_trees(&main.tree, &variant.tree),
+            assessment,
+        })
+    }
+}
+
 impl Calculation {
+    /// How many warnings of the project and its scenarios are not accepted.
+    pub(crate) fn open_warnings(&self) -> usize {
+        let scenarios = self.scenarios.iter().map(|scenario| &scenario.assessment);
+        std::iter::once(&self.assessment).chain(scenarios).flat_map(Assessment::open_warnings).count()
+    }
+
     pub(crate) fn run(loader: &Loader, scenario: Option<&str>) -> Result<Self, Error> {
         let Reading { mut main, mut scenarios } = read::read(loader, scenario)?;
         let variants = std::iter::once(&mut main).chain(&mut scenarios);
         records::count(variants.map(|variant| &mut variant.project).collect(), loader)?;
-        let assessment = assess::assess(&main.project)?;
-        let known: std::collections::HashSet<_> =
-            assessment.warnings.iter().map(|warning| warning.identity()).collect();
-        let beside = |variant: Variant| {
-            let name = variant.scenario.unwrap_or_default();
-            let mut assessment = assess::assess(&variant.project)
-                .map_err(|error| error.within(&format!("scenario `{name}`")))?;
-            assessment.warnings.retain(|warning| !known.contains(&warning.identity()));
-            Ok(Scenario {
-                name,
-                description: variant.description,
-                changes: changes::of_trees(&main.tree, &variant.tree),
-                assessment,
-            })
-        };
-        let scenarios = scenarios.into_iter().map(beside).collect::<Result<_, Error>>()?;
+        let assessment = assess::assess(&main.project, &main.classed, |_| None)?;
+        let known: HashSet<_> = assessment.warnings.iter().map(Warning::identity).collect();
+        let scenarios =
+            scenarios.into_iter().map(|variant| Scenario::beside(&main, &assessment, &known, variant));
+        let scenarios: Vec<Scenario> = scenarios.collect::<Result<_, Error>>()?;
         let Variant { scenario, project, tree, .. } = main;
         Ok(Self {
             file: loader.project().clone(),

@@ -22,6 +22,7 @@ mod assess;
 mod base;
 mod calculation;
 mod cli;
+mod codes;
 mod compare;
 mod cycles;
 mod fatigue;

@@ -11,8 +11,9 @@ use crate::input::table::column::{ColumnFacts, ColumnRequest};
 use crate::input::table::stream::{self, Summary};
 use crate::mechanics::outline::{Point, thinned, thinned_samples};
 use crate::mechanics::rainflow::{Residue, Tally};
+use crate::mechanics::rest::Rest;
 use crate::model::Project;
-use crate::model::joint::CountedRecord;
+use crate::model::stress::CountedRecord;
 
 type Counted = Result<(Arc<CountedRecord>, ColumnFacts), Fault>;
 
@@ -100,17 +101,24 @@ fn hand_out(project: &mut Project, counted: &[(Wanted, Counted)]) -> Vec<Diagnos
 #[derive(Default)]
 pub struct Counting {
     tally: Tally,
+    rest: Rest,
     samples: usize,
     outline: Vec<Point>,
 }
 
 impl Summary for Counting {
     fn of(samples: &[f64]) -> Self {
-        Self { tally: Tally::of(samples), samples: samples.len(), outline: thinned_samples(samples, 64) }
+        Self {
+            tally: Tally::of(samples),
+            rest: Rest::of(samples),
+            samples: samples.len(),
+            outline: thinned_samples(samples, 64),
+        }
     }
 
     fn append(&mut self, later: Self) {
         self.tally.append(later.tally);
+        self.rest.append(later.rest);
         self.outline.extend(later.outline.into_iter().map(|(at, value)| (at + self.samples as f64, value)));
         self.samples += later.samples;
     }
@@ -118,8 +126,10 @@ impl Summary for Counting {
 
 impl Counting {
     pub fn finish(self, residue: Residue) -> CountedRecord {
+        let extremes = self.tally.extremes().unwrap_or_default();
         CountedRecord {
-            extremes: self.tally.extremes().unwrap_or_default(),
+            extremes,
+            rests_at_zero: self.rest.is_at_zero(extremes),
             cycles: self.tally.into_histogram(residue),
             outline: thinned(self.outline.into_iter(), 1000),
         }

@@ -1,16 +1,12 @@
 //! Projects in which a default, a sign or a load that never comes could turn a fail into a pass.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::support::{Folder, HEAD, assert_close, assert_includes, joint, results};
+use crate::support::{Folder, HEAD, assert_close, assert_includes, joint, results, warning_codes};
 
 /// An axle of 200 kN at the middle of 20 m gives 1000 kN·m, and so 100 MPa.
 const GIRDER: &str = "vehicle v { axles = [200] kN }, beam g { spans = [20] m }";
 const LINE: &str = "beam = g, effect = moment, section_modulus = 1e7 mm3";
-
-fn warning_codes(found: &Value) -> Vec<&str> {
-    found["warnings"].as_array().unwrap().iter().filter_map(|warning| warning["code"].as_str()).collect()
-}
 
 #[test]
 fn a_joints_own_value_beats_its_members_default_wherever_that_stands() {

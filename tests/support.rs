@@ -167,3 +167,7 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     use proptest::test_runner::{Config, RngSeed};
     Config { cases, rng_seed: RngSeed::Fixed(1995), failure_persistence: None, ..Config::default() }
 }
+
+pub fn warning_codes(found: &Value) -> Vec<&str> {
+    found["warnings"].as_array().unwrap().iter().filter_map(|warning| warning["code"].as_str()).collect()
+}

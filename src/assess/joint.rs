@@ -1,126 +1,150 @@
-//! One joint: its checks, its cracks and its load sequences.
+//! One joint: its checks under each code, its cracks, and what stands beside them.
 
-use serde::Serialize;
+use std::collections::HashSet;
 
-use super::check::{self, CheckKind, CheckResult, Subject, Verdict};
-use super::crack::{self, CrackResult};
-use super::study::{self, SequenceResult};
-use crate::base::diagnostic::Diagnostic;
+use super::cracked::Cracked;
+use super::result::{CheckResult, CodeResult, Doubts, JointResult, Studies};
+use super::{study, suppositions};
+use crate::base::diagnostic::{Diagnostic, Fault};
 use crate::base::note::Note;
-use crate::base::quantity::{Length, Stress};
-use crate::cycles::{self, Component, LoadCycles};
-use crate::fatigue::category::{Category, Family};
-use crate::fatigue::joint_type::SizeEffect;
-use crate::model::joint::{Detail, HotSpot, Joint, Root};
+use crate::base::quantity::{Quantity, Stress};
+use crate::codes::is_jssc;
+use crate::codes::kit::case::{Case, CheckKind};
+use crate::codes::kit::cautions::cautions;
+use crate::codes::kit::check::Check;
+use crate::codes::kit::code::Classed;
+use crate::codes::kit::stresses::{Supposing, check_all};
+use crate::cycles::load_cycles;
+use crate::cycles::units::Counter;
+use crate::model::joint::Joint;
+use crate::model::study::Sequence;
 use crate::model::{Member, Project};
 
-#[derive(Debug, Serialize)]
-pub struct JointResult {
-    pub member: String,
-    pub joint: String,
-    /// The governing check, with the shortest life and least reserve of any.
-    #[serde(flatten)]
-    pub overall: CheckResult,
-    /// Each check, where there is more than one.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    checks: Vec<CheckResult>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub position: Option<Length>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub hot_spot: Option<HotSpot>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub root: Option<Root>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub sequences: Vec<SequenceResult>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub cracks: Vec<CrackResult>,
-}
-
-impl JointResult {
-    pub fn checks(&self) -> &[CheckResult] {
-        if self.checks.is_empty() { std::slice::from_ref(&self.overall) } else { &self.checks }
-    }
-
-    pub fn passes(&self) -> bool {
-        self.overall.verdict == Verdict::Pass
-    }
-
-    pub fn yields(&self) -> bool {
-        self.checks().iter().any(CheckResult::yields)
-    }
-
-    /// Whether some damage rule gives less than the design life.
-    pub fn is_short_by_a_rule(&self) -> bool {
-        self.overall.rules.0.iter().any(|rule| rule.short)
-    }
-
-    pub fn has_short_crack(&self) -> bool {
-        self.cracks.iter().any(|crack| crack.short)
-    }
-
-    /// Failing joints before passing ones, and then the most used first.
-    pub fn severity(&self, other: &Self) -> std::cmp::Ordering {
-        self.overall.severity(&other.overall)
-    }
-}
+/// No stress that is worth declaring is this small, but one in the wrong unit is.
+const LEAST_DECLARED_RANGE: Stress = Stress::from_mpa(0.5);
 
 pub fn assess(
     project: &Project,
     member: &Member,
     joint: &Joint,
+    classed: &[Classed],
 ) -> Result<(JointResult, Vec<Note>), Diagnostic> {
+    let checks = classed.iter().map(|code| check_all(project, joint, code, Supposing::AsDeclared));
+    let checks: Vec<Vec<Check>> = checks.collect::<Result<_, _>>().map_err(|fault| fault.at(&joint.span))?;
     let mut notes = Vec::new();
-    let mut run = |kind,
-                   component,
-                   detail: &Detail,
-                   loads: Vec<LoadCycles>,
-                   dead_stress: Option<Stress>,
-                   concentration| {
-        let subject = Subject { project, joint, kind, component, detail, dead_stress, concentration };
-        check::run(&subject, loads, &mut notes).map_err(|fault| fault.at(&joint.span))
-    };
-    let factor = joint.concentration();
-    let dead = joint.dead_stress.map(|dead| dead * factor);
-    let (kind, component, concentration) = match joint.detail.family {
-        _ if joint.principal => (CheckKind::Principal, Component::Principal, 1.0),
-        Family::Shear => (CheckKind::Shear, Component::Main, 1.0),
-        _ => (CheckKind::Normal, Component::Main, factor),
-    };
-    let loads = cycles::count(project, joint, component);
-    let throat = |root: &Root| loads.iter().map(|load| load.scaled(root.stress_ratio)).collect();
-    let root_loads: Option<Vec<LoadCycles>> = joint.root.as_ref().map(throat);
-
-    let mut checks = vec![run(kind, component, &joint.detail, loads, dead, concentration)?];
-    if let (Some(root), Some(loads)) = (&joint.root, root_loads) {
-        let dead = dead.map(|dead| dead * root.stress_ratio);
-        checks.push(run(CheckKind::Root, component, &root.detail, loads, dead, 1.0)?);
+    for check in checks.iter().flatten() {
+        let (stage, kind, gauging) = (check.stage, check.kind, check.gauging);
+        notes.extend(cautions(
+            check,
+            &Case { project, joint, stage, state: &joint.states[stage], kind, gauging, earlier: &[] },
+        ));
     }
-    if joint.shear.is_some() && !joint.principal {
-        let detail = Detail::of_category(Category::S, SizeEffect::None);
-        let loads = cycles::count(project, joint, Component::Shear);
-        checks.push(run(CheckKind::Shear, Component::Shear, &detail, loads, None, 1.0)?);
-    }
+    notes.extend(idle(joint, &checks[0]));
 
-    let cracks = joint.cracks.iter().map(|case| crack::assess(project, joint, case, &checks[0], &mut notes));
-    let cracks = cracks.collect::<Result<Vec<_>, _>>()?;
-    crack::check_inspection_without_cracks(project, joint, &mut notes);
-    let sequences = joint
-        .sequences
-        .iter()
-        .map(|sequence| study::sequence(project, joint, sequence, &checks[0].corrected_curve))
-        .collect();
-    let overall = if checks.len() == 1 { checks.remove(0) } else { CheckResult::overall(&checks) };
+    let cracked = Cracked { project, joint, classed: &classed[0], checks: &checks[0] };
+    let cracks = cracked.assess(&mut notes)?;
+    notes.extend(suppositions::cautions(&cracked, classed, &checks, &cracks));
+    let sequences =
+        sequences(project, joint, &classed[0], &checks[0]).map_err(|fault| fault.at(&joint.span))?;
+
+    let mut codes = Vec::with_capacity(classed.len());
+    for (code, checks) in classed.iter().zip(checks) {
+        let is_first = codes.is_empty();
+        let with_studies = |check: Check| {
+            let studies =
+                studies(project, joint, code, &check, is_first).map_err(|fault| fault.at(&joint.span))?;
+            Ok(CheckResult { check, studies })
+        };
+        codes.push(CodeResult::new(
+            code.code,
+            checks.into_iter().map(with_studies).collect::<Result<_, _>>()?,
+            &cracks,
+        ));
+    }
     let result = JointResult {
         member: member.name.clone(),
         joint: joint.name.clone(),
-        overall,
-        checks,
         position: joint.position,
-        hot_spot: joint.hot_spot.clone(),
-        root: joint.root.clone(),
+        standing: codes[1..].iter().fold(codes[0].standing, |all, other| all.limited_by(&other.standing)),
+        codes,
         sequences,
         cracks,
+        doubts: Doubts::default(),
     };
-    notes.dedup();
+    let mut seen = HashSet::new();
+    notes.retain(|note| seen.insert(note.clone()));
     Ok((result, notes))
+}
+
+/// A joint that is loaded, and sees next to no stress.
+fn idle(joint: &Joint, checks: &[Check]) -> Option<Note> {
+    let range_of = |check: &Check| check.outcome.max_range;
+    let (own, largest) =
+        (range_of(&checks[0]), checks.iter().map(range_of).fold(Stress::zero(), Quantity::max));
+    let lines = &joint.states[checks[0].stage].stress.lines;
+    if lines.is_empty() {
+        let is_gated = joint.declared().any(|(_, declared)| declared.gate.is_some());
+        (largest < LEAST_DECLARED_RANGE && !is_gated)
+            .then(|| Note::new("warning.slip_tiny_stress").with_number("value", largest.mpa()))
+    } else {
+        (!own.is_positive() && lines.iter().any(|lane| lane.share != 0.0))
+            .then(|| Note::new("warning.no_cycles"))
+    }
+}
+
+/// The damage rules are variations on the JSSC's one curve of one slope. Other curves go with the first code.
+fn studies(
+    project: &Project,
+    joint: &Joint,
+    classed: &Classed,
+    check: &Check,
+    is_first: bool,
+) -> Result<Studies, Fault> {
+    let has_rules = is_jssc(classed.code) && !joint.is_repaired() && !check.criterion.curve.has_knees();
+    let yearly = check.loading.yearly();
+    let rules = if has_rules { &project.rules[..] } else { &[] };
+    let curve = check.criterion.curve.first_slope();
+    let (rules, equivalent_ranges) =
+        study::rules(project, rules, &joint.as_built().form, &check.loading, &yearly, &curve);
+
+    let is_main = matches!(check.kind, CheckKind::Normal | CheckKind::Principal)
+        || (check.kind == CheckKind::Shear && check.gauging.shear == 0.0);
+    let comparisons = match is_first && is_main && !joint.compare.is_empty() {
+        false => Vec::new(),
+        true if is_jssc(classed.code) => study::comparisons(joint, &check.loading, &yearly),
+        true => {
+            let counter = Counter { project, state: joint.as_built(), gauging: check.gauging };
+            let loads = counter.by_unit();
+            if loads.is_empty() {
+                return Err(Fault::new(
+                    format!("no load unit reaches `{}`, so `compare` has no cycles", joint.name),
+                    "add a load unit, or remove `compare`",
+                ));
+            }
+            let loading = load_cycles::loading(counter.calendar(), project.design_life, &loads);
+            study::comparisons(joint, &loading, &loading.yearly())
+        }
+    };
+    Ok(Studies { rules, equivalent_ranges, comparisons })
+}
+
+/// On the joint as its last repair leaves it.
+fn sequences(
+    project: &Project,
+    joint: &Joint,
+    classed: &Classed,
+    checks: &[Check],
+) -> Result<Vec<study::SequenceResult>, Fault> {
+    let last_stage = joint.states.len() - 1;
+    let main = checks.iter().find(|check| check.stage == last_stage).unwrap_or(&checks[0]);
+    let of_sequence = |sequence: &Sequence| {
+        if sequence.curve.is_none() && !is_jssc(classed.code) {
+            let cause =
+                format!("sequence `{}` has no curve, as the joint is not checked to the JSSC", sequence.name);
+            return Err(Fault::new(cause, "give the sequence a `curve`"));
+        }
+        let factor = main.gauging.correction * main.gauging.concentration;
+        Ok(study::sequence(project, &joint.states[last_stage].form, sequence, &main.criterion.curve, factor))
+    };
+    joint.sequences.iter().map(of_sequence).collect()
 }

@@ -1,56 +1,80 @@
 //! The assessment: every result and every intermediate value. Outputs lay it out and compute nothing.
 
 mod assumptions;
-mod cautions;
-pub mod check;
 pub mod crack;
-pub mod joint;
+pub mod crack_ratios;
+mod cracked;
+mod doubts;
+mod joint;
+pub mod result;
 pub mod study;
+mod suppositions;
 
+use crack::result::CrackResult;
 use rayon::prelude::*;
+use result::{CheckResult, CodeResult, JointResult};
 
 use crate::base::diagnostic::Error;
-use crate::base::note::{Note, Warning};
+use crate::base::note::{Note, Reach, Warning};
 use crate::base::progress::Progress;
+use crate::codes::kit::code::{Classed, Code};
 use crate::model::Project;
 
 #[derive(Debug)]
 pub struct Assessment {
     /// In the order of [`Project::joints`].
-    pub joints: Vec<joint::JointResult>,
+    pub joints: Vec<JointResult>,
     pub curves: Vec<study::CurveResult>,
     pub low_cycle: Vec<study::LowCycleResult>,
-    pub crack_ratios: Vec<crack::RuleRatio>,
+    pub crack_ratios: Vec<crack_ratios::RuleRatio>,
     /// Those of the project's reading, then those of its joints.
     pub warnings: Vec<Warning>,
+    /// For each of the project's acceptances, how many warnings it covers.
+    pub accepted: Vec<usize>,
     pub assumptions: Vec<Note>,
 }
 
 impl Assessment {
     /// The inspection plan: every crack with its joint, the shortest life first.
-    pub fn cracks_by_urgency(&self) -> Vec<(&joint::JointResult, &crack::CrackResult)> {
+    pub fn cracks_by_urgency(&self) -> Vec<(&JointResult, &CrackResult)> {
         let mut cracks: Vec<_> = self
             .joints
             .iter()
             .flat_map(|joint| joint.cracks.iter().map(move |crack| (joint, crack)))
             .collect();
-        let life = |crack: &crack::CrackResult| crack.life_years.map_or(f64::INFINITY, |life| life.years());
+        let life = |crack: &CrackResult| crack.life_years.map_or(f64::INFINITY, |life| life.years());
         cracks.sort_by(|a, b| life(a.1).total_cmp(&life(b.1)));
         cracks
     }
 
     /// The worst joint, if there is any.
-    pub fn governing(&self) -> Option<&joint::JointResult> {
+    pub fn governing(&self) -> Option<&JointResult> {
         self.joints.iter().min_by(|a, b| a.severity(b))
     }
 
-    /// Every check, with its joint.
-    pub fn checks(&self) -> impl Iterator<Item = (&joint::JointResult, &check::CheckResult)> {
-        self.joints.iter().flat_map(|joint| joint.checks().iter().map(move |check| (joint, check)))
+    /// Every check, with its joint and its code.
+    pub fn checks(&self) -> impl Iterator<Item = (&JointResult, &CodeResult, &CheckResult)> {
+        let codes = self.joints.iter().flat_map(|joint| joint.codes.iter().map(move |code| (joint, code)));
+        codes.flat_map(|(joint, code)| code.checks.iter().map(move |check| (joint, code, check)))
     }
 
     pub fn short_cracks(&self) -> usize {
         self.joints.iter().flat_map(|joint| &joint.cracks).filter(|crack| crack.short).count()
+    }
+
+    /// The codes that the joints are checked to.
+    pub fn codes(&self) -> Vec<&'static Code> {
+        self.joints.iter().take(1).flat_map(|joint| &joint.codes).map(|own| own.code).collect()
+    }
+
+    /// The warnings that are not accepted.
+    pub fn open_warnings(&self) -> impl Iterator<Item = &Warning> {
+        self.warnings.iter().filter(|warning| warning.accepted.is_none())
+    }
+
+    /// How many joints pass with such a warning on them.
+    pub fn in_doubt(&self) -> usize {
+        self.joints.iter().filter(|joint| joint.is_in_doubt()).count()
     }
 
     pub fn failing(&self) -> usize {
@@ -58,10 +82,46 @@ impl Assessment {
     }
 }
 
-pub fn assess(project: &Project) -> Result<Assessment, Error> {
+/// `classed` has each joint's details, in the order of [`Project::joints`].
+/// `doubt` may find one more warning in the results as a whole.
+pub fn assess(
+    project: &Project,
+    classed: &[Vec<Classed>],
+    doubt: impl FnOnce(&[JointResult]) -> Option<Warning>,
+) -> Result<Assessment, Error> {
+    let (mut joints, mut warnings) = assess_joints(project, classed)?;
+    warnings.extend(doubt(&joints));
+    let mut low_cycle = Vec::new();
+    for (member, case) in
+        project.members.iter().flat_map(|member| member.low_cycle.iter().map(move |case| (member, case)))
+    {
+        let result = study::low_cycle(member, case);
+        let warning =
+            |note| Warning { reach: Reach::NoJoint, ..Warning::new(note, &case.span, &member.name, "") };
+        warnings.extend(study::low_cycle_cautions(case, &result).into_iter().map(warning));
+        low_cycle.push(result);
+    }
+    Ok(Assessment {
+        accepted: doubts::settle(project, &mut warnings, &mut joints),
+        assumptions: assumptions::relied_on(project, &joints),
+        crack_ratios: crack_ratios::rule_ratios(project, &joints),
+        joints,
+        curves: project.curves.iter().map(study::curve).collect(),
+        low_cycle,
+        warnings,
+    })
+}
+
+fn assess_joints(
+    project: &Project,
+    classed: &[Vec<Classed>],
+) -> Result<(Vec<JointResult>, Vec<Warning>), Error> {
     let joints: Vec<_> = project.joints().collect();
     let progress = Progress::start("Checking", joints.len() as u64);
-    let in_parallel = joints.par_iter().map(|(member, joint)| joint::assess(project, member, joint));
+    let in_parallel = joints
+        .par_iter()
+        .zip(classed)
+        .map(|((member, joint), classed)| joint::assess(project, member, joint, classed));
     let outcomes: Vec<_> = in_parallel.inspect(|_| progress.advance(1)).collect();
 
     let (mut results, mut warnings, mut errors) =
@@ -70,30 +130,12 @@ pub fn assess(project: &Project) -> Result<Assessment, Error> {
         match outcome {
             Ok((result, notes)) => {
                 results.push(result);
-                let warning = |note| Warning {
-                    note,
-                    span: joint.span.clone(),
-                    member: member.name.clone(),
-                    joint: joint.name.clone(),
-                };
-                warnings.extend(notes.into_iter().map(warning));
+                warnings.extend(
+                    notes.into_iter().map(|note| Warning::new(note, &joint.span, &member.name, &joint.name)),
+                );
             }
             Err(error) => errors.push(error),
         }
     }
-    if !errors.is_empty() {
-        return Err(Error::sorted(errors));
-    }
-    let low_cycle = project
-        .members
-        .iter()
-        .flat_map(|member| member.low_cycle.iter().map(|case| study::low_cycle(member, case)));
-    Ok(Assessment {
-        assumptions: assumptions::relied_on(project, &results),
-        crack_ratios: crack::rule_ratios(project, &results),
-        joints: results,
-        curves: project.curves.iter().map(study::curve).collect(),
-        low_cycle: low_cycle.collect(),
-        warnings,
-    })
+    if errors.is_empty() { Ok((results, warnings)) } else { Err(Error::sorted(errors)) }
 }

@@ -30,6 +30,11 @@ impl Note {
         self
     }
 
+    /// Its key without the section: what the JSON and `accept` call it.
+    pub fn code(&self) -> &'static str {
+        self.key.rsplit('.').next().unwrap_or_default()
+    }
+
     pub fn argument(&self, name: &str) -> Option<&Argument> {
         self.arguments.iter().find(|(known, _)| *known == name).map(|(_, argument)| argument)
     }
@@ -47,11 +52,33 @@ pub struct Warning {
     /// Empty where it is not about one member, or one joint.
     pub member: String,
     pub joint: String,
+    pub reach: Reach,
+    /// The engineer's reason, once it is accepted for every joint that it reaches.
+    pub accepted: Option<String>,
+}
+
+/// The joints whose result a warning puts in doubt.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Reach {
+    /// Its own joint or member, or else all.
+    Named,
+    /// Those that a load unit, a vehicle or a curve of this name bears on.
+    LoadUnit(String),
+    Vehicle(String),
+    Curve(String),
+    NoJoint,
 }
 
 impl Warning {
     pub fn new(note: Note, span: &Span, member: &str, joint: &str) -> Self {
-        Self { note, span: span.clone(), member: member.into(), joint: joint.into() }
+        Self {
+            note,
+            span: span.clone(),
+            member: member.into(),
+            joint: joint.into(),
+            reach: Reach::Named,
+            accepted: None,
+        }
     }
 
     /// What it says of whom, wherever in the input that stands.

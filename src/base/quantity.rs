@@ -99,6 +99,11 @@ pub trait Quantity: Copy + PartialOrd + Default {
     }
 }
 
+/// The lesser of two values, of which `None` is unlimited.
+pub fn least<Q: Quantity>(one: Option<Q>, other: Option<Q>) -> Option<Q> {
+    one.into_iter().chain(other).reduce(Q::min)
+}
+
 /// A ratio or a count.
 impl Quantity for f64 {
     fn from_base(value: f64) -> Self {
@@ -198,9 +203,9 @@ impl Extremes {
         Self { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
     }
 
-    /// Multiplied by a factor that is not negative.
     pub fn scaled(self, factor: f64) -> Self {
-        Self { least: self.least * factor, greatest: self.greatest * factor }
+        let (one, other) = (self.least * factor, self.greatest * factor);
+        Self { least: one.min(other), greatest: one.max(other) }
     }
 
     pub fn shifted(self, by: Stress) -> Self {

@@ -42,6 +42,11 @@ impl Language {
     }
 }
 
+/// Whether an earlier version had this entry, or a template with this hash. A house style may still hold it.
+pub fn is_retired(key: &str) -> bool {
+    include_str!("../../templates/retired.txt").lines().any(|line| line.split(' ').next() == Some(key))
+}
+
 /// A stretch of a sentence.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Piece<'a> {
@@ -71,11 +76,15 @@ impl Wording {
 
     /// An entry that replaces none of the built-in ones, with the nearest of those.
     pub fn mistyped_key<'a>(&'a self, built_in: &'a Self) -> Option<(&'a str, &'a str)> {
-        let key = self
-            .entries
-            .keys()
-            .find(|key| !built_in.entries.contains_key(*key) && !key.starts_with("own."))?;
+        let key = self.entries.keys().find(|key| {
+            !built_in.entries.contains_key(*key) && !key.starts_with("own.") && !is_retired(key)
+        })?;
         Some((key, built_in.entries.keys().min_by_key(|known| strsim::osa_distance(key, known))?))
+    }
+
+    /// The names of one section's entries.
+    pub fn names_in(&self, section: &'static str) -> impl Iterator<Item = &str> {
+        self.entries.keys().filter_map(move |key| key.strip_prefix(section)?.strip_prefix('.'))
     }
 
     pub fn pieces(&self, key: &str) -> Option<impl Iterator<Item = Piece<'_>>> {
@@ -106,6 +115,11 @@ impl Wording {
         self.filled(note.key, |name| note.argument(name))
     }
 
+    /// Several notes in a row.
+    pub fn list(&self, notes: &[Note]) -> String {
+        notes.iter().map(|note| self.note(note)).collect::<Vec<_>>().join(&self.text("common.separator"))
+    }
+
     fn filled<'a>(&self, key: &str, argument: impl Fn(&str) -> Option<&'a Argument>) -> String {
         debug_assert!(self.entries.contains_key(key), "no wording for {key}");
         let text = |piece| match piece {
@@ -125,8 +139,8 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
+    use crate::codes::jssc::joint_type::CATALOGUE;
     use crate::fatigue::crack::shapes::SHAPES;
-    use crate::fatigue::joint_type::CATALOGUE;
     use crate::model::study::Rule;
 
     #[test]

@@ -23,7 +23,8 @@ Examples:
   weldlife build bridge.fat         write out/bridge/report.pdf, summary.xlsx and results.json
   weldlife pack bridge.fat --out bridge.zip
 
-Exit status: 0 all joints pass; 1 a joint fails, or a package does not verify; 2 bad input or usage."
+Exit status: 0 all joints pass; 1 a joint fails, a package does not verify, or --strict meets a warning;
+ 2 bad input or usage."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -94,6 +95,15 @@ pub struct Projects {
     /// Assess this scenario in place of the project as it stands
     #[arg(long, value_name = "NAME")]
     pub scenario: Option<String>,
+    #[command(flatten)]
+    pub strict: Strict,
+}
+
+#[derive(Args)]
+pub struct Strict {
+    /// Exit with 1 while any warning is not accepted in the project
+    #[arg(long)]
+    pub strict: bool,
 }
 
 #[derive(Args)]
@@ -149,6 +159,8 @@ pub struct Diff {
     /// Take this scenario of NEW
     #[arg(long, value_name = "NAME")]
     pub scenario: Option<String>,
+    #[command(flatten)]
+    pub strict: Strict,
     /// The language of the documents, in place of NEW's own
     #[arg(long, value_parser = one_of(&Language::NAMES))]
     pub language: Option<Language>,
@@ -163,6 +175,8 @@ pub struct Pack {
     /// The package to write
     #[arg(long, value_name = "PACKAGE.zip")]
     pub out: PathBuf,
+    #[command(flatten)]
+    pub strict: Strict,
     /// Pack this scenario in place of the project as it stands
     #[arg(long, value_name = "NAME")]
     pub scenario: Option<String>,

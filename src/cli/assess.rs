@@ -5,16 +5,18 @@ use std::path::PathBuf;
 
 use rayon::prelude::*;
 
-use super::Status;
 use super::arguments::{Build, Check};
 use super::projects::{Found, ProjectFile};
+use super::status::Status;
 use super::terminal::{self, Cell, NOTABLE, STRONG, counted, harmless};
 use crate::assess::Assessment;
-use crate::assess::joint::JointResult;
+use crate::assess::result::JointResult;
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::figures;
+use crate::base::wording::Language;
 use crate::calculation::Calculation;
 use crate::compare::ranking::Ranking;
+use crate::fatigue::crack::growth::End;
 use crate::input::loader::Keep;
 use crate::model::Project;
 use crate::model::document::Document;
@@ -23,7 +25,7 @@ use crate::output;
 pub fn check(arguments: &Check) -> Status {
     let found = Found::search(&arguments.projects.paths);
     let mut gap = "";
-    found.for_each(Keep::Names, arguments.projects.scenario.as_deref(), |file, calculation| {
+    found.for_each(Keep::Names, &arguments.projects, |file, calculation| {
         match calculation {
             Ok(calculation) if arguments.json => terminal::print_plain(&calculation.to_json()),
             Ok(calculation) => terminal::print(&format!(
@@ -46,10 +48,15 @@ fn overview(file: &ProjectFile, calculation: &Calculation) -> String {
         harmless(&format!("{}{chosen}", file.path.display()))
     )];
     if !assessment.joints.is_empty() {
-        let mut headers = vec!["member", "joint", "category", ">utilisation", ">life, years", "verdict", ""];
-        if project.start_year.is_some() {
-            headers.insert(5, ">ends in");
-        }
+        let codes = assessment.codes();
+        let by_code = codes
+            .iter()
+            .filter(|_| codes.len() > 1)
+            .map(|code| format!(">{}", Language::English.wording().text(&format!("{}.name", code.name))));
+        let by_code: Vec<String> = by_code.collect();
+        let mut headers = vec!["member", "joint", "category"];
+        headers.extend(by_code.iter().map(String::as_str).chain([">load ratio", ">life, years"]));
+        headers.extend(project.start_year.map(|_| ">ends in").into_iter().chain(["verdict", ""]));
         lines.push(terminal::table(
             &headers,
             assessment.joints.par_iter().map(|result| joint_row(project, result)).collect(),
@@ -89,7 +96,33 @@ fn overview(file: &ProjectFile, calculation: &Calculation) -> String {
 }
 
 fn joint_row(project: &Project, result: &JointResult) -> Vec<Cell> {
-    let check = &result.overall;
+    let standing = result.standing;
+    let mut row: Vec<Cell> =
+        [&result.member, &result.joint, &result.governing().governing().category].map(Cell::from).into();
+    row.extend(result.codes.iter().filter(|_| result.codes.len() > 1).map(|own| {
+        let ratio = Cell::from(figures::utilisation(own.standing.load_ratio));
+        if own.standing.passes() { ratio } else { ratio.styled(terminal::BAD) }
+    }));
+    row.push(figures::utilisation(standing.load_ratio).into());
+    row.push(if standing.has_life {
+        terminal::life(standing.life_years, project.design_life).into()
+    } else {
+        "-".into()
+    });
+    let end_year =
+        |year: Option<f64>| year.filter(|_| standing.has_life).map_or("-".into(), figures::declared);
+    row.extend(standing.to_date.map(|to_date| Cell::from(end_year(to_date.end_year))));
+    let remarks = Cell::from(remarks(result).join("; "));
+    row.push(terminal::verdict(standing.verdict, result.is_in_doubt()));
+    row.push(if result.has_short_crack() || result.is_in_doubt() {
+        remarks.styled(NOTABLE)
+    } else {
+        remarks
+    });
+    row
+}
+
+fn remarks(result: &JointResult) -> Vec<String> {
     let mut remarks = Vec::new();
     if result.yields() {
         remarks.push("yield exceeded".to_owned());
@@ -98,6 +131,7 @@ fn joint_row(project: &Project, result: &JointResult) -> Vec<Cell> {
         remarks.push("short by another rule".to_owned());
     }
     remarks.extend(result.cracks.iter().map(|crack| match crack.life_years {
+        _ if crack.end == End::Unknown => format!("crack {}: no life can be given", crack.name),
         Some(life) => format!(
             "crack {}: {} years{}",
             crack.name,
@@ -106,23 +140,8 @@ fn joint_row(project: &Project, result: &JointResult) -> Vec<Cell> {
         ),
         None => format!("crack {}: unlimited", crack.name),
     }));
-    let mut row: Vec<Cell> = [&result.member, &result.joint, &check.category].map(Cell::from).into();
-    row.extend(
-        [
-            figures::utilisation(check.outcome.utilisation),
-            terminal::life(check.outcome.life_years, project.design_life),
-        ]
-        .map(Cell::from),
-    );
-    row.extend(
-        check.to_date.map(|to_date| Cell::from(to_date.end_year.map_or("-".into(), figures::declared))),
-    );
-    let remarks = Cell::from(remarks.join("; "));
-    row.extend([
-        terminal::verdict(check.verdict),
-        if result.has_short_crack() { remarks.styled(NOTABLE) } else { remarks },
-    ]);
-    row
+    remarks.extend(output::describe::doubts(result).map(|note| Language::English.wording().note(&note)));
+    remarks
 }
 
 pub fn conclusion(assessment: &Assessment) -> String {
@@ -140,10 +159,17 @@ pub fn conclusion(assessment: &Assessment) -> String {
     } else {
         String::new()
     };
+    let doubts = match assessment.in_doubt() {
+        0 => String::new(),
+        count => format!(
+            "; {NOTABLE}{count} of the passes {} on a warning{NOTABLE:#}",
+            if count == 1 { "rests" } else { "rest" }
+        ),
+    };
     let name = harmless(&format!("{} / {}", governing.member, governing.joint));
     format!(
-        "{verdict}; {name} governs at {}{cracks}",
-        figures::utilisation(governing.overall.outcome.utilisation)
+        "{verdict}; {name} governs at a load ratio of {}{cracks}{doubts}",
+        figures::utilisation(governing.standing.load_ratio)
     )
 }
 
@@ -159,7 +185,7 @@ pub fn build(arguments: &Build) -> Result<Status, Error> {
     check_distinct(&found.projects, folder_of)?;
 
     let (mut ranking, mut house_style) = (Ranking::default(), None);
-    let status = found.for_each(Keep::Hashes, arguments.projects.scenario.as_deref(), |file, calculation| {
+    let status = found.for_each(Keep::Hashes, &arguments.projects, |file, calculation| {
         let name = file.relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
         let Ok(calculation) = calculation else {
             ranking.not_assessed.push(name);

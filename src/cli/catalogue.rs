@@ -1,11 +1,11 @@
 //! `joints`.
 
-use super::Status;
 use super::arguments::Joints;
+use super::status::Status;
 use super::terminal::{self, Cell};
 use crate::base::wording::Language;
-use crate::fatigue::category::Category;
-use crate::fatigue::joint_type::{CATALOGUE, Dimension, JointType, Remark, SizeEffect};
+use crate::codes::jssc::category::Category;
+use crate::codes::jssc::joint_type::{CATALOGUE, JointType, SizeEffect};
 use crate::input::text::folded;
 
 pub fn run(arguments: &Joints) -> Status {
@@ -60,22 +60,6 @@ fn matches(entry: &JointType, word: &str) -> bool {
 }
 
 fn keys(entry: &JointType) -> String {
-    let remark = entry.remark.map(|remark| match remark {
-        Remark::PunchedHoles => "holes",
-        Remark::ProvenDefects => "defects_proven",
-        Remark::AutomaticWelding => "welding",
-    });
-    let dimension = entry.band.map(|band| match band.dimension {
-        Dimension::Bolts => "bolts",
-        Dimension::Length => "attachment_length",
-        Dimension::RadiusRatio => "radius, plate_width",
-        Dimension::Radius => "radius",
-        Dimension::Diameter => "diameter",
-    });
     let thickness = (entry.size_effect != SizeEffect::None).then_some("thickness");
-    [thickness, dimension, remark, entry.root().map(|_| "root")]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join(", ")
+    thickness.into_iter().chain(entry.keys()).collect::<Vec<_>>().join(", ")
 }

@@ -3,8 +3,8 @@
 use encoding_rs::Encoding;
 use serde::Serialize;
 
-use super::Status;
 use super::arguments::Count;
+use super::status::Status;
 use super::terminal::{self, Cell, harmless};
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::figures::{declared, short};

@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use super::arguments::Diff;
+use super::status::Status;
 use super::terminal::{self, BAD, Cell, STRONG, counted, harmless};
-use super::{Status, assess, package, projects};
+use super::{assess, package, projects};
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::figures;
 use crate::calculation::Calculation;
 use crate::compare::Changes;
-use crate::compare::joints::{Change, JointChange, Standing};
+use crate::compare::joints::{Brief, Change, JointChange};
 use crate::input::loader::{Keep, Loader};
 use crate::language::changes::{self, InputChange};
 use crate::output;
@@ -38,9 +39,13 @@ pub fn run(arguments: &Diff) -> Result<Status, Error> {
     if arguments.json {
         terminal::print_plain(&output::json::with_header(&changes));
     } else {
-        terminal::print(&format!("{}\n{}", overview(&changes), assess::conclusion(&new.assessment)));
+        terminal::print(&format!(
+            "{}\n{}",
+            overview(&changes.by_load_ratio()),
+            assess::conclusion(&new.assessment)
+        ));
     }
-    Ok(Status::from_pass(new.passes()))
+    Ok(Status::from_pass(new.passes()).max(projects::strictness(&new, &arguments.strict)))
 }
 
 fn load(path: &Path, scenario: Option<&str>) -> Result<Calculation, Error> {
@@ -59,7 +64,7 @@ fn load(path: &Path, scenario: Option<&str>) -> Result<Calculation, Error> {
         ));
     }
     let calculation = package.recompute(scenario).map_err(within)?;
-    if scenario.is_none() && !package.result_differences(&calculation, false).is_empty() {
+    if scenario.is_none() && !package.has_same_results(&calculation) {
         terminal::warn(&format!(
             "{}: the stored results differ from those recomputed here, which are used; `weldlife verify` lists how",
             path.display()
@@ -78,7 +83,7 @@ fn overview(changes: &Changes) -> String {
         changes.details.iter().partition(|joint| joint.change == Change::Unchanged);
     lines.push(String::new());
     if !changed.is_empty() {
-        let headers = ["member", "joint", ">utilisation", ">life, years", "verdict", ""];
+        let headers = ["member", "joint", ">load ratio", ">life, years", "verdict", ""];
         lines.push(terminal::table(&headers, changed.into_iter().map(joint_row).collect()));
     }
     if !unchanged.is_empty() {
@@ -100,7 +105,7 @@ fn input_line(InputChange { change, subject, key, old, new }: &InputChange) -> S
 }
 
 fn joint_row(joint: &JointChange) -> Vec<Cell> {
-    let both = |text: &dyn Fn(&Standing) -> String| {
+    let both = |text: &dyn Fn(&Brief) -> String| {
         let [old, new] = [&joint.old, &joint.new].map(|side| side.as_ref().map_or("-".into(), text));
         Cell::from(format!("{old} → {new}"))
     };
@@ -114,11 +119,14 @@ fn joint_row(joint: &JointChange) -> Vec<Cell> {
     vec![
         (&joint.member).into(),
         (&joint.joint).into(),
-        both(&|side| figures::utilisation(side.utilisation)),
+        both(&|side| figures::utilisation(side.load_ratio)),
         both(&|side| {
-            side.life_years.map_or("unlimited".into(), |life| figures::significant(life.years(), 4))
+            let life = side
+                .governing_life_years
+                .map_or("unlimited".into(), |life| figures::significant(life.years(), 4));
+            if side.has_life { life } else { "-".into() }
         }),
-        both(&|side| terminal::verdict(side.verdict).text),
+        both(&|side| terminal::verdict(side.verdict, side.in_doubt).text),
         remark,
     ]
 }

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::arguments::Init;
-use super::{Status, terminal};
+use super::status::Status;
+use super::terminal;
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::wording::Language;
 use crate::output::files::{self, OutputFile};

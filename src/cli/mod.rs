@@ -8,29 +8,16 @@ mod diff;
 mod init;
 mod package;
 mod projects;
+mod status;
 mod terminal;
 
 use std::process::ExitCode;
 
 use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
+use status::Status;
 
 use crate::base::diagnostic::Error;
-
-/// The exit status, from best to worst.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Success = 0,
-    /// A joint fails, or a package does not verify.
-    Failure = 1,
-    BadInput = 2,
-}
-
-impl Status {
-    fn from_pass(passes: bool) -> Self {
-        if passes { Self::Success } else { Self::Failure }
-    }
-}
 
 /// Runs the `weldlife` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {

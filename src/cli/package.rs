@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::arguments::{Pack, Verify};
+use super::status::Status;
 use super::terminal::{self, BAD, GOOD, counted, harmless};
-use super::{Status, assess, projects};
+use super::{assess, projects};
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::limits;
 use crate::calculation::Calculation;
@@ -32,7 +33,7 @@ pub fn pack(arguments: &Pack) -> Result<Status, Error> {
         out.display(),
         assess::conclusion(&calculation.assessment)
     ));
-    Ok(Status::Success)
+    Ok(projects::strictness(&calculation, &arguments.strict))
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
@@ -41,21 +42,32 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
 }
 
 pub fn verify(arguments: &Verify) -> Result<Status, Error> {
-    let Verification { problems, remarks, reports_compared } = match Package::open(&read(&arguments.package)?)
-    {
-        Ok(package) => package.verify(&arguments.fonts.style(None)),
-        Err(fault) => Verification {
-            problems: vec![format!("{}; {}", fault.cause, fault.hint)],
-            ..Verification::default()
-        },
-    };
-    let lines = problems.iter().chain(&remarks).flat_map(|text| text.lines());
+    let Verification { problems, remarks, reports_compared, corrected } =
+        match Package::open(&read(&arguments.package)?) {
+            Ok(package) => package.verify(&arguments.fonts.style(None)),
+            Err(fault) => Verification {
+                problems: vec![format!("{}; {}", fault.cause, fault.hint)],
+                ..Verification::default()
+            },
+        };
+    let lines = problems.iter().chain(&remarks).chain(&corrected.lines).flat_map(|text| text.lines());
     lines.for_each(|line| terminal::print(&harmless(line)));
     let path = arguments.package.display();
     terminal::print(&match problems.len() {
+        0 if corrected.joints > 0 => {
+            let turning = match corrected.turned {
+                0 => "no verdict turns".to_owned(),
+                1 => format!("{BAD}1 verdict turns{BAD:#}"),
+                count => format!("{BAD}{count} verdicts turn{BAD:#}"),
+            };
+            format!(
+                "{path}: intact, but later corrections change {}; {turning}",
+                counted(corrected.joints, "result")
+            )
+        }
         0 if reports_compared => format!("{path}: {GOOD}intact and reproduced{GOOD:#}"),
         0 => format!("{path}: {GOOD}intact, and its results reproduced{GOOD:#}; the PDF was not made again"),
         count => format!("{path}: {BAD}NOT VERIFIED{BAD:#}, {}", counted(count, "problem")),
     });
-    Ok(Status::from_pass(problems.is_empty()))
+    Ok(Status::from_pass(problems.is_empty() && corrected.joints == 0))
 }

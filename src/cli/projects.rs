@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::{Status, terminal};
+use super::arguments::{Projects, Strict};
+use super::status::Status;
+use super::terminal;
 use crate::base::diagnostic::{Error, Fault};
 use crate::calculation::Calculation;
 use crate::input::loader::{Keep, Loader};
@@ -91,14 +93,14 @@ impl Found {
     pub fn for_each(
         &self,
         keep: Keep,
-        scenario: Option<&str>,
+        options: &Projects,
         mut act: impl FnMut(&ProjectFile, Result<&Calculation, &Error>) -> Result<(), Error>,
     ) -> Status {
         let mut status = if self.has_errors { Status::BadInput } else { Status::Success };
         let mut read = HashSet::new();
         for (index, project) in self.projects.iter().enumerate() {
             let loader = Loader::on_disk(&project.path, keep);
-            let calculation = Calculation::run(&loader, scenario);
+            let calculation = Calculation::run(&loader, options.scenario.as_deref());
             if !self.fragments.is_empty() {
                 read.extend(
                     loader
@@ -111,7 +113,9 @@ impl Found {
             let acted = act(project, calculation.as_ref());
             status = status.max(
                 match calculation.as_ref().and_then(|calculation| acted.as_ref().map(|()| calculation)) {
-                    Ok(calculation) => Status::from_pass(calculation.passes()),
+                    Ok(calculation) => {
+                        Status::from_pass(calculation.passes()).max(strictness(calculation, &options.strict))
+                    }
                     Err(error) => {
                         terminal::error(error);
                         Status::BadInput
@@ -142,4 +146,16 @@ pub fn report_warnings(calculation: &Calculation) {
         .scenarios
         .iter()
         .for_each(|scenario| terminal::warnings(&scenario.assessment.warnings, Some(&scenario.name)));
+}
+
+/// Under `--strict`, a warning that is not accepted counts as a failure.
+pub fn strictness(calculation: &Calculation, option: &Strict) -> Status {
+    let open = if option.strict { calculation.open_warnings() } else { 0 };
+    if open > 0 {
+        terminal::message(&format!(
+            "--strict: {} not accepted; mend the input, or add `accept <code in brackets> {{ reason = \"…\" }}`",
+            if open == 1 { "1 warning is".into() } else { format!("{open} warnings are") }
+        ));
+    }
+    Status::from_pass(open == 0)
 }

@@ -10,12 +10,12 @@ use anstyle::{AnsiColor, Style};
 use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
-use crate::assess::check::Verdict;
 use crate::base::diagnostic::Error;
 use crate::base::figures;
 use crate::base::note::Warning;
 use crate::base::quantity::Time;
 use crate::base::wording::Language;
+use crate::codes::kit::standing::Verdict;
 
 /// Of warnings of one kind, this many are printed. The reports have them all.
 const WARNINGS_OF_A_KIND: usize = 20;
@@ -69,7 +69,7 @@ pub fn warn(text: &str) {
 pub fn warnings(warnings: &[Warning], scenario: Option<&str>) {
     let mut counts: HashMap<&str, usize> = HashMap::new();
     let mut left_out = 0;
-    for warning in warnings {
+    for warning in warnings.iter().filter(|warning| warning.accepted.is_none()) {
         if *counts.entry(warning.note.key).and_modify(|count| *count += 1).or_insert(1) > WARNINGS_OF_A_KIND {
             left_out += 1;
             continue;
@@ -82,7 +82,12 @@ pub fn warnings(warnings: &[Warning], scenario: Option<&str>) {
             names.collect::<Vec<_>>().join(" / "),
         ];
         let place: Vec<String> = parts.into_iter().filter(|part| !part.is_empty()).collect();
-        warn(&format!("{}: {}", place.join(": "), Language::English.wording().note(&warning.note)));
+        warn(&format!(
+            "{}: {} [{}]",
+            place.join(": "),
+            Language::English.wording().note(&warning.note),
+            warning.note.code()
+        ));
     }
     if left_out > 0 {
         warn(&format!("{left_out} more like these are in the report and the JSON"));
@@ -103,8 +108,13 @@ pub fn life(life: Option<Time>, design_life: Time) -> String {
     life.map_or("unlimited".into(), |life| figures::beside(life.years(), design_life.years()))
 }
 
-pub fn verdict(verdict: Verdict) -> Cell {
-    if verdict == Verdict::Pass { Cell::from("pass").styled(GOOD) } else { Cell::from("FAIL").styled(BAD) }
+/// A pass that rests on a warning is marked.
+pub fn verdict(verdict: Verdict, is_in_doubt: bool) -> Cell {
+    match verdict {
+        Verdict::Pass if is_in_doubt => Cell::from("pass (!)").styled(NOTABLE),
+        Verdict::Pass => Cell::from("pass").styled(GOOD),
+        Verdict::Fail => Cell::from("FAIL").styled(BAD),
+    }
 }
 
 pub struct Cell {

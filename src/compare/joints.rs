@@ -5,28 +5,40 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 
-use crate::assess::check::Verdict;
-use crate::assess::joint::JointResult;
+use crate::assess::result::JointResult;
 use crate::base::quantity::Time;
+use crate::codes::kit::standing::Verdict;
 use crate::input::text::plain;
 
-/// A joint's result in a few figures.
+/// A joint's result in a few figures. The first three are those of its entry in the results.
 #[derive(Debug, Clone, Serialize)]
-pub struct Standing {
+pub struct Brief {
     pub category: String,
     pub utilisation: f64,
     pub life_years: Option<Time>,
     pub verdict: Verdict,
+    pub load_ratio: f64,
+    /// The shortest under any code.
+    pub governing_life_years: Option<Time>,
+    /// False where it fails for a reason that gives no life.
+    pub has_life: bool,
+    /// It passes, but a warning that is not accepted bears on it.
+    pub in_doubt: bool,
 }
 
-impl From<&JointResult> for Standing {
+impl From<&JointResult> for Brief {
     fn from(result: &JointResult) -> Self {
-        let check = &result.overall;
+        let (primary, standing) = (result.primary(), result.standing);
+        let check = &primary.most_used().check;
         Self {
             category: check.category.clone(),
-            utilisation: check.outcome.utilisation,
-            life_years: check.outcome.life_years,
-            verdict: check.verdict,
+            utilisation: check.utilisation,
+            life_years: primary.standing.life_years,
+            verdict: standing.verdict,
+            load_ratio: standing.load_ratio,
+            governing_life_years: standing.life_years,
+            has_life: standing.has_life,
+            in_doubt: result.is_in_doubt(),
         }
     }
 }
@@ -42,14 +54,15 @@ pub enum Change {
     Removed,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub struct JointChange {
     pub member: String,
     pub joint: String,
     pub change: Change,
-    pub old: Option<Standing>,
-    pub new: Option<Standing>,
+    pub old: Option<Brief>,
+    pub new: Option<Brief>,
     pub utilisation_change: Option<f64>,
+    pub load_ratio_change: Option<f64>,
 }
 
 /// Newly failing joints first, then the largest changes, then joints added and removed.
@@ -62,6 +75,24 @@ pub fn changes(old: &[JointResult], new: &[JointResult]) -> Vec<JointChange> {
             .filter(|result| unmatched.contains_key(&name(result)))
             .map(|result| change(result, Some(result), None)),
     );
+    sort(&mut changes, |change| change.utilisation_change);
+    changes
+}
+
+/// The same for a reader, by load ratio, which also moves where a utilisation of 0 does not.
+pub fn by_load_ratio(changes: &[JointChange]) -> Vec<JointChange> {
+    let has_moved =
+        |joint: &JointChange| joint.change == Change::Unchanged && joint.load_ratio_change != Some(0.0);
+    let judged = |joint: &JointChange| JointChange {
+        change: if has_moved(joint) { Change::Changed } else { joint.change },
+        ..joint.clone()
+    };
+    let mut changes: Vec<JointChange> = changes.iter().map(judged).collect();
+    sort(&mut changes, |change| change.load_ratio_change);
+    changes
+}
+
+fn sort(changes: &mut [JointChange], difference: fn(&JointChange) -> Option<f64>) {
     let group = |change: &JointChange| match change.change {
         Change::NewlyFailing => 0,
         Change::NewlyPassing | Change::Changed => 1,
@@ -69,9 +100,8 @@ pub fn changes(old: &[JointResult], new: &[JointResult]) -> Vec<JointChange> {
         Change::Added => 3,
         Change::Removed => 4,
     };
-    let size = |change: &JointChange| change.utilisation_change.map_or(0.0, f64::abs);
+    let size = |change: &JointChange| difference(change).map_or(0.0, f64::abs);
     changes.sort_by(|a, b| group(a).cmp(&group(b)).then(size(b).total_cmp(&size(a))));
-    changes
 }
 
 fn name(result: &JointResult) -> (Cow<'_, str>, Cow<'_, str>) {
@@ -79,10 +109,10 @@ fn name(result: &JointResult) -> (Cow<'_, str>, Cow<'_, str>) {
 }
 
 fn change(named: &JointResult, old: Option<&JointResult>, new: Option<&JointResult>) -> JointChange {
-    let (old, new) = (old.map(Standing::from), new.map(Standing::from));
+    let (old, new) = (old.map(Brief::from), new.map(Brief::from));
     let is_close =
         |one: f64, other: f64| one == other || (one - other).abs() <= 1e-9 * one.abs().min(other.abs());
-    let life = |standing: &Standing| standing.life_years.map_or(f64::INFINITY, Time::years);
+    let life = |brief: &Brief| brief.life_years.map_or(f64::INFINITY, Time::years);
     let change = match (&old, &new) {
         (None, _) => Change::Added,
         (_, None) => Change::Removed,
@@ -102,10 +132,14 @@ fn change(named: &JointResult, old: Option<&JointResult>, new: Option<&JointResu
         }
         _ => Change::Changed,
     };
-    let difference = |(old, new): (&Standing, &Standing)| {
+    let difference = |(old, new): (&Brief, &Brief)| {
         if change == Change::Unchanged { 0.0 } else { new.utilisation - old.utilisation }
     };
     let utilisation_change = old.as_ref().zip(new.as_ref()).map(difference);
+    let moved = |(old, new): (&Brief, &Brief)| {
+        if is_close(old.load_ratio, new.load_ratio) { 0.0 } else { new.load_ratio - old.load_ratio }
+    };
+    let load_ratio_change = old.as_ref().zip(new.as_ref()).map(moved);
     JointChange {
         member: named.member.clone(),
         joint: named.joint.clone(),
@@ -113,5 +147,6 @@ fn change(named: &JointResult, old: Option<&JointResult>, new: Option<&JointResu
         old,
         new,
         utilisation_change,
+        load_ratio_change,
     }
 }

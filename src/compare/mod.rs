@@ -8,7 +8,7 @@ use serde::Serialize;
 use crate::calculation::Calculation;
 use crate::language::changes::{self, Data, InputChange};
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub struct Side {
     pub project: String,
     pub file: String,
@@ -16,9 +16,11 @@ pub struct Side {
     pub date: String,
     pub joints: usize,
     pub failing: usize,
+    /// The codes that it is checked to.
+    pub codes: Vec<&'static str>,
 }
 
-#[derive(Debug, Serialize)]
+#[derive(Debug, Clone, Serialize)]
 pub struct Changes {
     pub old: Side,
     pub new: Side,
@@ -27,6 +29,11 @@ pub struct Changes {
 }
 
 impl Changes {
+    /// As people read it. The JSON keeps its order by utilisation.
+    pub fn by_load_ratio(&self) -> Self {
+        Self { details: joints::by_load_ratio(&self.details), ..self.clone() }
+    }
+
     pub fn between(old: &Calculation, new: &Calculation) -> Self {
         let side = |calculation: &Calculation| Side {
             project: calculation.project.name.clone(),
@@ -35,6 +42,7 @@ impl Changes {
             date: calculation.project.document.date.clone(),
             joints: calculation.assessment.joints.len(),
             failing: calculation.assessment.failing(),
+            codes: calculation.assessment.codes().iter().map(|code| code.name).collect(),
         };
         let mut changed = changes::of_trees(&old.tree, &new.tree);
         changed.extend(changes::of_data(&data(old), &data(new)));

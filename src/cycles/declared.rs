@@ -1,79 +1,105 @@
 //! Cycles from the stresses that a joint declares.
 
-use super::{Count, Gauge};
-use crate::fatigue::corrections::bending_share;
+use super::count::Count;
+use super::gauging::{Gauge, Gauging};
+use crate::base::quantity::{Extremes, Quantity, Stress};
 use crate::mechanics::outline::Point;
 use crate::mechanics::rainflow::Residue;
-use crate::model::joint::{Action, Declared, Joint, StressSource};
+use crate::mechanics::rest::Rest;
+use crate::model::joint::State;
+use crate::model::stress::{Declared, StressSource, Zero};
 
 fn declared<'a>(gauge: &Gauge<'a>, unit: usize) -> Option<&'a Declared> {
-    match gauge.channel.action(unit)? {
-        Action::Declared(declared) => Some(declared),
-        _ => None,
-    }
+    gauge.channel.action(unit)?.declared()
 }
 
-/// The samples in MPa, with bending added (5.2.2) or extrapolated to the toe (7.2).
-fn history(joint: &Joint, gauge: &Gauge<'_>, unit: usize) -> Option<Vec<f64>> {
-    match &declared(gauge, unit)?.source {
+fn zero_of(declared: &Declared) -> Stress {
+    if let Zero::Known(zero) = declared.zero { zero } else { Stress::zero() }
+}
+
+/// One channel's samples in MPa, with bending added (JSSC 5.2.2) or extrapolated to the toe (7.2).
+fn samples(state: &State, gauging: Gauging, declared: &Declared) -> Option<Vec<f64>> {
+    let zero = zero_of(declared).mpa();
+    match &declared.source {
         StressSource::History { samples, bending } => {
-            let share = joint.sizes.thickness.map_or(1.0, bending_share);
-            let added = |index: usize| bending.as_ref().map_or(0.0, |bending| share * bending[index].mpa());
+            let added =
+                |index: usize| bending.as_ref().map_or(0.0, |bending| gauging.bending * bending[index].mpa());
             Some(
                 samples
                     .iter()
                     .enumerate()
-                    .map(|(index, sample)| (sample.mpa() + added(index)) * gauge.factor)
+                    .map(|(index, sample)| sample.mpa() - zero + added(index))
                     .collect(),
             )
         }
         StressSource::SurfacePoints(points) => {
-            let extrapolation = joint.hot_spot.as_ref()?.extrapolation?;
-            Some(
-                (0..points[0].len())
-                    .map(|index| extrapolation.at_toe(points.iter().map(|point| point[index].mpa())))
-                    .collect(),
-            )
+            let extrapolation = state.form.hot_spot.as_ref()?.extrapolation?;
+            let at_toe = |index: usize| extrapolation.at_toe(points.iter().map(|point| point[index].mpa()));
+            Some((0..points[0].len()).map(|index| at_toe(index) - zero).collect())
         }
         _ => None,
     }
 }
 
-pub fn count(joint: &Joint, gauges: &[Gauge<'_>], unit: usize, residue: Residue) -> Option<Count> {
+/// The sum of the channels, and whether any of them has an offset.
+fn history(state: &State, gauging: Gauging, gauges: &[Gauge<'_>], unit: usize) -> Option<(Vec<f64>, bool)> {
+    let (mut sum, mut is_offset) = (Vec::new(), false);
+    for gauge in gauges {
+        let declared = declared(gauge, unit)?;
+        let mut own = samples(state, gauging, declared)?;
+        if declared.zero == Zero::Undeclared {
+            is_offset |= !Rest::of(&own).is_at_zero(Extremes::of(own.iter().copied().map(Stress::from_mpa))?);
+        }
+        own.iter_mut().for_each(|sample| *sample *= gauge.factor);
+        own.iter_mut().zip(sum).for_each(|(sample, earlier)| *sample += earlier);
+        sum = own;
+    }
+    Some((sum, is_offset))
+}
+
+pub fn count(
+    state: &State,
+    gauging: Gauging,
+    gauges: &[Gauge<'_>],
+    unit: usize,
+    residue: Residue,
+) -> Option<Count> {
+    // The reader lets only histories share a load unit with a second channel.
     let (own, factor) = (declared(&gauges[0], unit)?, gauges[0].factor);
     let mut count = match &own.source {
         StressSource::Histogram(levels) | StressSource::Spectrum(_, levels) => {
-            Count { cycles: levels.scaled(factor, 1.0), ..Count::default() }
+            Count::of_histogram(levels.scaled(factor, 1.0))
         }
         StressSource::Record(record) => {
-            let (scale, record) = (record.scale, &record.counted);
-            Count { cycles: record.cycles.clone(), extremes: Some(record.extremes), swing: 0.0 }
-                .scaled(scale * factor, 1.0)
+            let extremes = record.counted.extremes.scaled(record.scale).shifted(-zero_of(own));
+            let is_offset = own.zero == Zero::Undeclared && !record.counted.rests_at_zero;
+            Count {
+                cycles: record.counted.cycles.scaled(record.scale, 1.0),
+                extremes: Some(extremes),
+                is_offset,
+            }
+            .scaled(factor, 1.0)
         }
-        _ => Count::of_series(
-            &gauges.iter().map(|gauge| history(joint, gauge, unit)).collect::<Option<Vec<_>>>()?,
-            residue,
-        ),
+        _ => {
+            let (history, is_offset) = history(state, gauging, gauges, unit)?;
+            Count { is_offset, ..Count::of(&history, residue) }
+        }
     };
-    if let Some(gate) = own.gate {
-        count.cycles = count.cycles.at_least(gate * factor);
+    let gate_of = |gauge: &Gauge<'_>| {
+        declared(gauge, unit).and_then(|own| own.gate).unwrap_or_default() * gauge.factor.abs()
+    };
+    if let Some(gate) = gauges.iter().map(gate_of).reduce(Quantity::min).filter(|_| gauging.is_gated) {
+        count.cycles = count.cycles.at_least(gate);
     }
     Some(count)
 }
 
-pub fn trace(joint: &Joint, gauges: &[Gauge<'_>], unit: usize) -> Option<Vec<Vec<Point>>> {
-    let series = |gauge: &Gauge<'_>| match &declared(gauge, unit)?.source {
-        StressSource::Record(record) => {
-            let (scale, record) = (record.scale, &record.counted);
-            Some(record.outline.iter().map(|&(at, value)| (at, value * scale * gauge.factor)).collect())
-        }
-        _ => Some(
-            history(joint, gauge, unit)?
-                .into_iter()
-                .enumerate()
-                .map(|(index, value)| ((index + 1) as f64, value))
-                .collect(),
-        ),
-    };
-    gauges.iter().map(series).collect()
+pub fn trace(state: &State, gauging: Gauging, gauges: &[Gauge<'_>], unit: usize) -> Option<Vec<Point>> {
+    let own = declared(&gauges[0], unit)?;
+    if let StressSource::Record(record) = &own.source {
+        let stress = |value: f64| (value * record.scale - zero_of(own).mpa()) * gauges[0].factor;
+        return Some(record.counted.outline.iter().map(|&(at, value)| (at, stress(value))).collect());
+    }
+    let (history, _) = history(state, gauging, gauges, unit)?;
+    Some(history.into_iter().enumerate().map(|(index, value)| ((index + 1) as f64, value)).collect())
 }

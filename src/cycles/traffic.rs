@@ -2,23 +2,25 @@
 
 use std::borrow::Cow;
 
-use super::{Count, Gauge, samples_between, values_of};
+use super::count::Count;
+use super::gauging::Gauge;
 use crate::base::quantity::{Length, Quantity};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::moving::{self, Convoy};
 use crate::mechanics::outline::Point;
 use crate::mechanics::rainflow::Residue;
-use crate::model::load::{Direction, LoadUnit, Traffic, Vehicle};
+use crate::model::load::{Companion, Direction, LoadUnit, Traffic, Vehicle};
 
-/// The lines that a load unit's own vehicle and its companions meet in one direction, for one gauge.
-/// Each comes with its factor, and is `None` where the joint has no line for that lane.
-struct Lanes<'a>(Vec<Option<(Cow<'a, InfluenceLine>, f64)>>);
-
-struct Crossing<'a> {
-    traffic: &'a Traffic,
-    gauges: Vec<Lanes<'a>>,
-    between: u32,
+/// A line as one vehicle meets it.
+struct Run<'a> {
+    line: Cow<'a, InfluenceLine>,
+    factor: f64,
+    /// `None` for the load unit's own vehicle.
+    companion: Option<&'a Companion>,
 }
+
+/// The lines that a load unit's vehicles meet in one direction. A vehicle in a lane without a line has none.
+struct Crossing<'a>(Vec<Run<'a>>);
 
 impl<'a> Crossing<'a> {
     fn new(gauges: &[Gauge<'a>], unit: &LoadUnit, traffic: &'a Traffic, backward: bool) -> Self {
@@ -26,61 +28,48 @@ impl<'a> Crossing<'a> {
         let lines = || gauges.iter().flat_map(|gauge| &gauge.channel.lines).map(|lane| &lane.line);
         let start = lines().map(InfluenceLine::start).reduce(Quantity::min).unwrap_or_default();
         let sum = start + lines().map(InfluenceLine::end).reduce(Quantity::max).unwrap_or_default();
-        let lanes = |gauge: &Gauge<'a>| {
-            let oncoming =
-                std::iter::once(false).chain(traffic.together.iter().map(|companion| companion.oncoming));
-            let seen = |(lane, oncoming): (Option<&str>, bool)| {
-                let lane = gauge.channel.line(lane)?;
-                let line = if backward == oncoming {
+        let mut runs = Vec::new();
+        for gauge in gauges {
+            let vehicles = std::iter::once(None).chain(traffic.together.iter().map(Some));
+            for (lane, companion) in unit.lanes().zip(vehicles) {
+                let Some(lane) = gauge.channel.line(lane) else { continue };
+                let runs_forward = backward == companion.is_some_and(|other| other.oncoming);
+                let line = if runs_forward {
                     Cow::Borrowed(&lane.line)
                 } else {
                     Cow::Owned(lane.line.mirrored(sum))
                 };
-                Some((line, lane.factor * gauge.factor))
-            };
-            Lanes(unit.lanes().zip(oncoming).map(seen).collect())
-        };
-        Self { traffic, gauges: gauges.iter().map(lanes).collect(), between: samples_between(gauges) }
+                runs.push(Run { line, factor: lane.factor * gauge.factor, companion });
+            }
+        }
+        Self(runs)
     }
 
-    fn convoys<'c>(&'c self, lanes: &'c Lanes<'a>, vehicle: &'c Vehicle, weight: f64) -> Vec<Convoy<'c>> {
-        let companions =
-            self.traffic.together.iter().map(|companion| (&*companion.vehicle, 1.0, companion.offset));
-        let vehicles = std::iter::once((vehicle, weight, Length::zero())).chain(companions);
-        let convoys = vehicles.zip(&lanes.0).filter_map(|((vehicle, weight, behind), lane)| {
-            lane.as_ref().map(|(line, factor)| Convoy {
-                line,
+    fn convoys<'c>(&'c self, vehicle: &'c Vehicle, weight: f64) -> Vec<Convoy<'c>> {
+        let convoy = |run: &'c Run<'a>| match run.companion {
+            None => Convoy {
+                line: &run.line,
                 axles: &vehicle.axles,
-                factor: factor * weight,
-                behind,
-            })
-        });
-        convoys.collect()
-    }
-
-    /// Each gauge's stress at the same positions, from the unloaded state back to it.
-    fn series(&self, vehicle: &Vehicle, weight: f64, between: u32) -> Vec<Vec<Point>> {
-        let responses: Vec<InfluenceLine> =
-            self.gauges.iter().map(|lanes| moving::response(&self.convoys(lanes, vehicle, weight))).collect();
-        let from = responses.iter().map(InfluenceLine::start).reduce(Quantity::min).unwrap_or_default();
-        let to = responses.iter().map(InfluenceLine::end).reduce(Quantity::max).unwrap_or_default();
-        let series = moving::travel(&responses.iter().collect::<Vec<_>>(), from, to, between);
-        series
-            .into_iter()
-            .map(|points| [vec![(from.mm(), 0.0)], points, vec![(to.mm(), 0.0)]].concat())
-            .collect()
+                factor: run.factor * weight,
+                behind: Length::zero(),
+            },
+            Some(other) => Convoy {
+                line: &run.line,
+                axles: &other.vehicle.axles,
+                factor: run.factor,
+                behind: other.offset,
+            },
+        };
+        self.0.iter().map(convoy).collect()
     }
 
     fn count(&self, vehicle: &Vehicle, weight: f64, residue: Residue) -> Count {
-        match &self.gauges[..] {
-            [lanes] => Count::of(&moving::crossing(&self.convoys(lanes, vehicle, weight)), residue),
-            _ => Count::of_series(&values_of(&self.series(vehicle, weight, self.between)), residue),
-        }
+        Count::of(&moving::crossing(&self.convoys(vehicle, weight)), residue)
     }
 }
 
-/// The mean cycles of one crossing, over the mix, the weights and the directions.
-pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic, residue: Residue) -> Count {
+/// The cycles of each vehicle, weight and direction, times its share of the crossings.
+pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic, residue: Residue) -> Vec<Count> {
     let directions: &[bool] = match traffic.direction {
         Direction::Forward => &[false],
         Direction::Backward => &[true],
@@ -101,23 +90,21 @@ pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic, residue: 
             }
         }
     }
-    Count::merged(parts)
+    parts
 }
 
-pub fn trace(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic) -> Option<Vec<Vec<Point>>> {
+/// The stress of the vehicle with the largest range against its position, from the unloaded state back to it.
+pub fn trace(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic) -> Option<Vec<Point>> {
     let crossing = Crossing::new(gauges, unit, traffic, traffic.direction == Direction::Backward);
     let heaviest = traffic.mix.iter().map(|part| {
         let weight = part.vehicle.weights.iter().map(|class| class.factor).fold(0.0, f64::max);
-        (
-            &part.vehicle,
-            weight,
-            crossing.count(&part.vehicle, weight, Residue::Paired).cycles.largest_range().mpa(),
-        )
+        let range = crossing.count(&part.vehicle, weight, Residue::Paired).cycles.largest_range();
+        (&part.vehicle, weight, range.mpa())
     });
     let (vehicle, weight, _) = heaviest.max_by(|a, b| a.2.total_cmp(&b.2))?;
-    let is_straight = gauges
-        .iter()
-        .flat_map(|gauge| &gauge.channel.lines)
-        .all(|lane| lane.line.is_straight_between_points());
-    Some(crossing.series(vehicle, weight, if is_straight { crossing.between } else { 3 }))
+    let response = moving::response(&crossing.convoys(vehicle, weight));
+    let (from, to) = (response.start(), response.end());
+    let points =
+        moving::travel(&response, from, to, if response.is_straight_between_points() { 0 } else { 3 });
+    Some([vec![(from.mm(), 0.0)], points, vec![(to.mm(), 0.0)]].concat())
 }

@@ -11,28 +11,67 @@ pub struct Period {
     pub duration: Time,
     /// The yearly growth of traffic, compounded smoothly: 0.02 is 2 % a year.
     pub growth: f64,
+    /// The part of it in which cycles count, from its own start. Only a repair makes that less than all.
+    pub counted: Service,
+}
+
+/// A stretch of time, such as that between two repairs.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Service {
+    pub from: Time,
+    pub to: Time,
+}
+
+impl Service {
+    pub const WHOLE: Self = Self { from: Time::from_years(0.0), to: Time::from_years(f64::INFINITY) };
+
+    pub fn includes(self, age: Time) -> bool {
+        self.from <= age && age < self.to
+    }
 }
 
 impl Period {
-    pub const STEADY: Self = Self { duration: Time::from_years(f64::INFINITY), growth: 0.0 };
+    pub const STEADY: Self =
+        Self { duration: Time::from_years(f64::INFINITY), growth: 0.0, counted: Service::WHOLE };
+
+    pub fn counts(self) -> bool {
+        self.counted.from < self.counted.to
+    }
 
     /// The exposure of the first `elapsed` of this period.
     pub fn exposure(self, elapsed: Time) -> f64 {
-        if self.growth == 0.0 {
-            return elapsed.years();
-        }
-        let rate = libm::log1p(self.growth);
-        libm::expm1(rate * elapsed.years()) / rate
+        let Service { from, to } = self.counted;
+        self.compounded(elapsed.max(from).min(to)) - self.compounded(from)
     }
 
     /// The inverse of [`Self::exposure`].
     pub fn elapsed(self, exposure: f64) -> Time {
+        let exposure = exposure + self.compounded(self.counted.from);
         if self.growth == 0.0 {
             return Time::from_years(exposure);
         }
         let rate = libm::log1p(self.growth);
         Time::from_years(libm::log1p(rate * exposure) / rate)
     }
+
+    fn compounded(self, elapsed: Time) -> f64 {
+        if self.growth == 0.0 {
+            return elapsed.years();
+        }
+        let rate = libm::log1p(self.growth);
+        libm::expm1(rate * elapsed.years()) / rate
+    }
+}
+
+/// What is left of a period after some age.
+#[derive(Debug, Clone, Copy)]
+pub struct Remainder {
+    /// The period's place in its calendar.
+    pub index: usize,
+    /// As a period of its own.
+    pub period: Period,
+    /// The factor by which its traffic has grown at its start.
+    pub grown: f64,
 }
 
 /// One or more periods in order. The last never ends.
@@ -79,18 +118,36 @@ impl Calendar {
         })
     }
 
-    /// The calendar from `age` on, with the index of its first period in this one and the factor by which
-    /// that period's traffic has grown.
-    pub fn after_age(&self, age: Time) -> (Self, usize, f64) {
-        let (mut first, mut into) = (0, age);
-        while into >= self.0[first].duration {
-            into = into - self.0[first].duration;
-            first += 1;
-        }
-        let mut periods = self.0[first..].to_vec();
-        periods[0].duration = periods[0].duration - into;
-        let grown = libm::pow(1.0 + periods[0].growth, into.years());
-        (Self(periods), first, grown)
+    /// Each period with the age at which it starts.
+    pub fn dated(&self) -> impl Iterator<Item = (Time, Period)> {
+        self.0.iter().scan(Time::zero(), |age, &period| {
+            let start = *age;
+            *age += period.duration;
+            Some((start, period))
+        })
+    }
+
+    /// The same calendar, in which only the cycles of this service count.
+    pub fn during(&self, service: Service) -> Self {
+        let limited = |(start, period): (Time, Period)| {
+            let within = |age: Time| (age - start).max(Time::zero()).min(period.duration);
+            Period { counted: Service { from: within(service.from), to: within(service.to) }, ..period }
+        };
+        Self(self.dated().map(limited).collect())
+    }
+
+    /// The parts that count from `age` on.
+    pub fn after_age(&self, age: Time) -> Vec<Remainder> {
+        let remainder = |(index, (start, period)): (usize, (Time, Period))| {
+            let (from, to) = (period.counted.from.max(age - start), period.counted.to.min(period.duration));
+            let grown = libm::pow(1.0 + period.growth, from.years());
+            (from < to).then_some(Remainder {
+                index,
+                period: Period { duration: to - from, growth: period.growth, ..Period::STEADY },
+                grown,
+            })
+        };
+        self.dated().enumerate().filter_map(remainder).collect()
     }
 }
 
@@ -101,12 +158,23 @@ mod tests {
 
     #[test]
     fn growing_traffic_follows_the_compound_interest_form() {
-        let past = Period { duration: Time::from_years(20.0), growth: 0.0 };
+        let past = Period { duration: Time::from_years(20.0), ..Period::STEADY };
         let calendar = Calendar(vec![past, Period { growth: 0.03, ..Period::STEADY }]);
         // 0.2 is spent in the first period; 0.02·(1.03^t − 1)/ln 1.03 = 0.8 in the second.
         let expected = 20.0 + (1.0 + 40.0 * 1.03f64.ln()).ln() / 1.03f64.ln();
         assert_close(calendar.linear_life(&[0.01, 0.02], 1.0).unwrap().years(), expected, 1e-12);
         assert_close(calendar.exposures(Time::from_years(expected))[1], 40.0, 1e-12);
+    }
+
+    #[test]
+    fn a_service_counts_only_its_own_years() {
+        let growing = Calendar(vec![Period { growth: 0.03, ..Period::STEADY }]);
+        let [from, to, end] = [20.0, 50.0, 100.0].map(Time::from_years);
+        let middle = growing.during(Service { from, to });
+        let exposure = |years: f64| (1.03f64.powf(years) - 1.03f64.powf(20.0)) / 1.03f64.ln();
+        assert_close(middle.exposures(end)[0], exposure(50.0), 1e-12);
+        assert_close(middle.linear_life(&[1.0], exposure(30.0)).unwrap().years(), 30.0, 1e-12);
+        assert_eq!(middle.linear_life(&[1.0], exposure(51.0)), None);
     }
 
     #[test]

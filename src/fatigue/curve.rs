@@ -1,4 +1,4 @@
-//! S-N curves: the single-slope design curve of JSSC 4.2, and curves of any number of slopes.
+//! S-N curves: of one slope, and of any number of slopes.
 
 use serde::Serialize;
 
@@ -8,6 +8,16 @@ use crate::mechanics::histogram::Histogram;
 
 /// The number of cycles at which a curve's strength is quoted.
 pub const REFERENCE_CYCLES: f64 = 2e6;
+
+/// What a curve is for, which decides the corrections that it takes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Family {
+    Normal,
+    Cable,
+    Bolt,
+    Shear,
+}
 
 /// Δσ^m·N = C₀ (Eq. 4.1), with its two cut-off limits.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -97,7 +107,7 @@ impl SnCurve {
     }
 
     pub fn life(&self, range: Stress) -> f64 {
-        let segment = self.segments[1..].iter().rfind(|knee| range < knee.range).unwrap_or(&self.segments[0]);
+        let segment = self.segments[self.segment_of(range)];
         segment.cycles * power(segment.range / range, segment.slope)
     }
 
@@ -114,16 +124,54 @@ impl SnCurve {
         total(cycles.above(self.cut_off).levels().map(|level| level.count / self.life(level.range)))
     }
 
-    /// The same curve as a design curve, if it has one slope.
-    pub fn single_slope(&self) -> Option<DesignCurve> {
-        let [segment] = self.segments[..] else { return None };
-        let (fatigue_limit, cut_off) = (self.fatigue_limit, self.cut_off);
-        Some(DesignCurve {
+    /// With every range and both limits multiplied.
+    pub fn corrected(&self, factor: f64) -> Self {
+        let segments =
+            self.segments.iter().map(|segment| Segment { range: segment.range * factor, ..*segment });
+        Self {
+            segments: segments.collect(),
+            fatigue_limit: self.fatigue_limit * factor,
+            cut_off: self.cut_off * factor,
+        }
+    }
+
+    pub fn has_knees(&self) -> bool {
+        self.segments.len() > 1
+    }
+
+    /// Its first slope, extended, with its limits.
+    pub fn first_slope(&self) -> DesignCurve {
+        let (segment, fatigue_limit, cut_off) = (self.segments[0], self.fatigue_limit, self.cut_off);
+        DesignCurve {
             strength: segment.range_at(REFERENCE_CYCLES),
             slope: segment.slope,
             fatigue_limit,
             cut_off,
-        })
+        }
+    }
+
+    /// About `most` levels for each slope, which do the same damage as all the cycles.
+    pub fn condensed(&self, cycles: &Histogram, most: usize) -> Histogram {
+        if !self.has_knees() {
+            return cycles.condensed(most, self.segments[0].slope, &[self.cut_off]);
+        }
+        let on_segment = |(index, segment): (usize, &Segment)| {
+            let own = cycles.levels().filter(|level| self.segment_of(level.range) == index);
+            Histogram::from_falling(own.collect()).condensed(
+                most.div_ceil(self.segments.len()),
+                segment.slope,
+                &[self.cut_off],
+            )
+        };
+        if cycles.len() <= most {
+            cycles.clone()
+        } else {
+            Histogram::merged(self.segments.iter().enumerate().map(on_segment))
+        }
+    }
+
+    fn segment_of(&self, range: Stress) -> usize {
+        self.segments[1..].iter().take_while(|knee| range < knee.range).count()
     }
 }
 
@@ -137,21 +185,5 @@ impl From<DesignCurve> for SnCurve {
     fn from(curve: DesignCurve) -> Self {
         let line = Self::new(curve.strength, REFERENCE_CYCLES, curve.slope, &[]);
         Self { fatigue_limit: curve.fatigue_limit, cut_off: curve.cut_off, ..line }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::fatigue::category::Category;
-
-    #[test]
-    fn the_commentary_formula_gives_the_tabulated_limits() {
-        for category in &Category::ALL[..8] {
-            let table = category.curve();
-            let formula = DesignCurve::with_commentary_limits(table.strength);
-            assert!((formula.fatigue_limit - table.fatigue_limit).abs().mpa() < 0.6, "{category:?}");
-            assert!((formula.cut_off - table.cut_off).abs().mpa() < 0.6, "{category:?}");
-        }
     }
 }

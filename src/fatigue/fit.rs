@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::category::{Category, Family};
 use super::curve::{DesignCurve, REFERENCE_CYCLES};
 use crate::base::numeric::total;
 use crate::base::quantity::{Extremes, Quantity, Stress};
@@ -82,13 +81,18 @@ impl Fit {
         self.line(2.0)
     }
 
-    /// The strongest category that lies under the design line over all the tested ranges and at 2e6 cycles.
-    pub fn supported_category(&self, family: Family) -> Option<Category> {
-        let design = self.design_line();
-        let ranges = [self.tested.least, self.tested.greatest, design.strength];
-        family
-            .categories()
-            .find(|category| ranges.iter().all(|&at| category.curve().life(at) <= design.life(at)))
+    /// The highest fatigue limit that the tests leave room for: no specimen may have failed under it.
+    pub fn highest_limit(&self) -> Stress {
+        let failed = self.specimens.iter().filter(|specimen| !specimen.run_out);
+        let longest_life = failed.map(|specimen| specimen.cycles).fold(0.0, f64::max);
+        self.design_line().range_at(longest_life).min(self.tested.least)
+    }
+
+    /// The design line with the limits of Eq. c.4.1, both lowered in proportion where specimens failed under them.
+    pub fn limited_line(&self) -> DesignCurve {
+        let usual = DesignCurve::with_commentary_limits(self.design_line().strength);
+        let share = (self.highest_limit() / usual.fatigue_limit).min(1.0);
+        DesignCurve { fatigue_limit: usual.fatigue_limit * share, cut_off: usual.cut_off * share, ..usual }
     }
 }
 
@@ -111,7 +115,9 @@ mod tests {
         let fit = Fit::new(failures.chain([specimen(7.0, 4.1e6, true)]).collect(), None).unwrap();
         assert!((fit.intercept - fit.slope * Stress::MPA_PER_KSI.log10() - 8.9947).abs() < 5e-5);
         assert!((fit.slope - 2.8732).abs() < 5e-5 && (fit.standard_deviation - 0.03831).abs() < 5e-6);
-        assert_eq!(fit.supported_category(Family::Normal), Some(Category::G));
+        let supported =
+            crate::codes::jssc::category::supported_by(&fit, crate::fatigue::curve::Family::Normal);
+        assert_eq!(supported.map(|category| category.name()), Some("G"));
         for (ksi, _) in levels {
             let longer =
                 10f64.powf(9.158 - 2.98 * f64::log10(ksi)) / fit.line(0.0).life(Stress::from_ksi(ksi));

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::base::numeric::total;
 use crate::base::quantity::Length;
-use crate::mechanics::rainflow::turning_points;
+use crate::mechanics::rainflow::{reversals_over, turning_points};
 
 /// A mean with its coefficient of variation.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -46,6 +46,19 @@ impl Constants {
     pub fn peak_trough_damage(&self, deflections: &[Length], yield_deflection: Length) -> f64 {
         let points = relative_turning_points(deflections, yield_deflection);
         total(points.windows(2).map(|pair| self.half_cycle_damage(0.5 * (pair[1] - pair[0]).abs())))
+    }
+
+    /// The same without the reversals under `gate`, which would cut a large swing into harmless pieces.
+    pub fn gated_peak_trough_damage(
+        &self,
+        deflections: &[Length],
+        yield_deflection: Length,
+        gate: Length,
+    ) -> f64 {
+        let samples: Vec<f64> = deflections.iter().map(|deflection| deflection.mm()).collect();
+        let points: Vec<Length> =
+            reversals_over(&samples, gate.mm()).into_iter().map(Length::from_mm).collect();
+        self.peak_trough_damage(&points, yield_deflection)
     }
 
     /// Eq. 11, on each plastic excursion of an elastic-perfectly plastic member that starts unstrained.

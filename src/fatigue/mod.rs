@@ -1,16 +1,13 @@
-//! From stress cycles to damage and life. Pure mathematics: no files, no syntax, no wording.
+//! From stress cycles to damage and life. Pure mathematics: no files, no syntax, no wording, and no design code.
 
 pub mod calendar;
-pub mod category;
-pub mod check;
 pub mod code_curves;
-pub mod corrections;
 pub mod crack;
 pub mod curve;
 pub mod fit;
-pub mod joint_type;
+pub mod loading;
 pub mod low_cycle;
+pub mod miner;
 pub mod order;
 pub mod reserve;
 pub mod rules;
-pub mod safety;

@@ -1,36 +1,79 @@
-//! The check run backwards: how much more a joint could take, and the least it needs.
+//! The check run backwards: the factor on live load at which a joint just passes.
 
-use super::category::{Category, Family};
-use super::check::{Loading, Outcome, Simplified, check};
-use super::corrections::MeanStress;
-use super::curve::DesignCurve;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use super::loading::Loading;
+use super::miner::{Carried, Criterion, Wear};
 use crate::base::numeric::{bisect, power, root};
 use crate::base::quantity::{Extremes, Quantity, Stress};
 
-/// The factor on all frequencies at which the check is just met. `None` is unlimited.
-pub fn traffic_factor(outcome: &Outcome) -> Option<f64> {
-    (outcome.simplified != Simplified::Pass && outcome.damage > 0.0)
-        .then(|| outcome.damage_limit / outcome.damage)
+/// A search for a factor goes no further from 1 than this, either way.
+pub const LARGEST_FACTOR: f64 = 1e6;
+
+/// How a check answers to a factor on all live load.
+pub trait Response: Debug + Send + Sync {
+    fn wear(&self, factor: f64) -> Wear;
+
+    /// The factor at which it just passes with nothing carried, where that needs no search.
+    fn known_factor(&self) -> Option<f64> {
+        None
+    }
 }
 
-/// The weakest category of a family that passes, under the correction C_R·C_t.
-pub fn lowest_category(
-    loading: &Loading,
-    family: Family,
-    correction: f64,
-    safety_factor: f64,
-) -> Option<Category> {
-    let passes = |category: &Category| {
-        let outcome = check(loading, &category.curve().corrected(correction), safety_factor);
-        if loading.only_maximum { outcome.simplified == Simplified::Pass } else { outcome.passes() }
+/// The ranges follow the load, and the criterion stays.
+#[derive(Debug)]
+pub struct Proportional {
+    pub loading: Arc<Loading>,
+    pub criterion: Criterion,
+}
+
+impl Response for Proportional {
+    fn wear(&self, factor: f64) -> Wear {
+        self.criterion.wear(&self.loading.scaled(factor))
+    }
+
+    fn known_factor(&self) -> Option<f64> {
+        let (loading, criterion) = (&*self.loading, &self.criterion);
+        Some(factor_by_limit(loading, criterion).max(factor_by_damage(loading, criterion)?))
+    }
+}
+
+/// What the earlier services of a joint carry into the next, under a factor on live load.
+pub fn carried(earlier: &[Arc<dyn Response>], factor: f64) -> Carried {
+    earlier.iter().fold(Carried::default(), |carried, service| service.wear(factor).added_to(carried))
+}
+
+/// Infinite if no load fails the joint.
+pub fn load_factor(response: &dyn Response, earlier: &[Arc<dyn Response>]) -> f64 {
+    let known = if earlier.is_empty() { response.known_factor() } else { None };
+    known.unwrap_or_else(|| search(44, |factor| response.wear(factor).passes(carried(earlier, factor))))
+}
+
+/// The largest factor that passes, given that all smaller ones do.
+pub fn search(halvings: u32, passes: impl Fn(f64) -> bool) -> f64 {
+    let reach = libm::log(LARGEST_FACTOR);
+    let (low, high) = match passes(1.0) {
+        true if passes(LARGEST_FACTOR) => return f64::INFINITY,
+        true => (0.0, reach),
+        false => (-reach, 0.0),
     };
-    family.categories().rfind(passes)
+    libm::exp(bisect(low, high, halvings, |logarithm| passes(libm::exp(logarithm))))
 }
 
-/// The largest factor on all stress ranges that passes on a fixed curve. Small ranges join in as they
-/// cross the cut-off, so the answer may lie on such a step. Infinite if nothing damages.
-pub fn range_factor(loading: &Loading, curve: &DesignCurve, safety_factor: f64) -> f64 {
-    let capacity = curve.constant() / power(safety_factor, curve.slope);
+/// The largest factor on all ranges that keeps the fatigue limit; 0 where there is none.
+pub fn factor_by_limit(loading: &Loading, criterion: &Criterion) -> f64 {
+    criterion.limit.map_or(0.0, |limit| limit / (loading.max_range * criterion.safety_factor))
+}
+
+/// The largest factor on all ranges that the damage sum passes, on a curve of one slope. Small ranges join in
+/// as they cross the cut-off, so the answer may lie on such a step.
+pub fn factor_by_damage(loading: &Loading, criterion: &Criterion) -> Option<f64> {
+    if criterion.limit_alone || loading.only_maximum {
+        return Some(0.0);
+    }
+    let curve = (!criterion.curve.has_knees()).then(|| criterion.curve.first_slope())?;
+    let capacity = criterion.allowance * curve.constant() / power(criterion.safety_factor, curve.slope);
     let mut moment = loading.over_design_life(|part| part.representative).moment(curve.slope);
     let mut last_step = 0.0;
     for level in loading.over_design_life(|part| !part.representative).levels() {
@@ -41,27 +84,7 @@ pub fn range_factor(loading: &Loading, curve: &DesignCurve, safety_factor: f64) 
         moment += level.count * power(level.range.mpa(), curve.slope);
         last_step = step;
     }
-    let by_damage = root(capacity / moment, curve.slope).max(last_step);
-    if loading.simplified_applies && loading.max_range.is_positive() {
-        let by_limit = curve.fatigue_limit / (loading.max_range * safety_factor);
-        if loading.only_maximum { by_limit } else { by_limit.max(by_damage) }
-    } else {
-        by_damage
-    }
-}
-
-/// The factor on live load at which a joint just passes, where C_R moves with that factor.
-///
-/// `uncorrected` is the answer for C_R = 1. A factor k passes when k/C_R(k) is no more than that, and
-/// k/C_R(k) rises with k under both Eq. 4.3 and Eq. 4.4.
-pub fn load_factor(uncorrected: f64, family: Family, dead: Stress, live: Extremes) -> f64 {
-    if !uncorrected.is_finite() {
-        return uncorrected;
-    }
-    bisect(0.0, 1.3 * uncorrected * (1.0 + 1e-12), 50, |factor| {
-        let correction = MeanStress::Total(live.scaled(factor).shifted(dead)).correction(family);
-        correction.is_ok_and(|(c_r, _)| factor <= uncorrected * c_r)
-    })
+    Some(root(capacity / moment, curve.slope).max(last_step))
 }
 
 /// The factor on live load at which dead plus live stress reaches `limit` in tension or compression.
@@ -76,30 +99,17 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::base::testing::seeded;
-    use crate::fatigue::check::tests::{categories, spectra, steady};
+    use crate::base::testing::{assert_close, seeded};
+    use crate::fatigue::miner::tests::{categories, criterion, spectra, steady};
 
     proptest! {
         #![proptest_config(seeded(256))]
 
         #[test]
-        fn the_load_factor_lies_between_pass_and_fail(
-            levels in spectra(),
-            category in categories(),
-            dead in -200.0..600.0,
-            valley in 0.0..1.0,
-        ) {
-            let (curve, family, dead) = (category.curve(), category.family(), Stress::from_mpa(dead));
-            let loading = steady(&levels);
-            let live = Extremes { least: -loading.max_range * valley, greatest: loading.max_range * (1.0 - valley) };
-            let passes = |factor: f64| {
-                let scaled: Vec<_> = levels.iter().map(|&(range, count)| (range * factor, count)).collect();
-                let correction = MeanStress::Total(live.scaled(factor).shifted(dead)).correction(family);
-                correction.is_ok_and(|(c_r, _)| check(&steady(&scaled), &curve.corrected(c_r), 1.1).passes())
-            };
-            let factor = load_factor(range_factor(&loading, &curve, 1.1), family, dead, live);
-            prop_assert!(factor < 1e-6 || passes(factor * 0.999_999));
-            prop_assert!(!passes(factor * 1.000_001 + 1e-6));
+        fn the_closed_form_is_where_the_verdict_turns(levels in spectra(), category in categories()) {
+            let response = Proportional { loading: Arc::new(steady(&levels)), criterion: criterion(&category.curve(), 1.1) };
+            let searched = search(50, |factor| response.wear(factor).passes(Carried::default()));
+            assert_close(response.known_factor().unwrap(), searched, 1e-9);
         }
     }
 }

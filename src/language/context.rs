@@ -36,6 +36,10 @@ impl<'a> Context<'a> {
         self.found().errors.push(error);
     }
 
+    pub fn has_errors(&self) -> bool {
+        !self.found().errors.is_empty()
+    }
+
     pub fn warn(&self, warning: Warning) {
         self.found().warnings.push(warning);
     }

@@ -6,7 +6,7 @@ use super::context::Context;
 use super::syntax::{Block, Entry};
 use super::value;
 use crate::base::diagnostic::{Diagnostic, Fault, Span, excerpt, suggest};
-use crate::base::note::{Note, Warning};
+use crate::base::note::{Note, Reach, Warning};
 use crate::base::quantity::Quantity;
 use crate::input::measure::Measure;
 use crate::input::text::plain;
@@ -83,12 +83,49 @@ impl<'a> Fields<'a> {
         self
     }
 
-    /// Whether a key's value is written within this block, and not inherited from outside it.
-    pub fn is_set_within(&self, key: &str, owner: &Block) -> bool {
-        self.layers
-            .iter()
-            .find(|layer| item_in(layer, key).is_some())
-            .is_some_and(|layer| holds(owner, layer))
+    /// Which of an owner's blocks a key's value is written within, from 0 for the nearest.
+    pub fn depth_of(&self, key: &str, owner: &Self) -> Option<usize> {
+        let layer = self.layers.iter().find(|layer| item_in(layer, key).is_some())?;
+        owner.layers.iter().position(|outer| holds(outer, layer))
+    }
+
+    /// The same for this block itself.
+    pub fn depth_in(&self, owner: &Self) -> Option<usize> {
+        owner.layers.iter().position(|outer| holds(outer, self.block()))
+    }
+
+    /// Whether a key's value comes from a block behind this one.
+    pub fn inherits(&self, key: &str) -> bool {
+        self.has(key) && item_in(self.block(), key).is_none()
+    }
+
+    /// The block itself, then those whose entries are its defaults.
+    pub fn layers(&self) -> &[&'a Block] {
+        &self.layers
+    }
+
+    /// With only the chosen ones of its layers. The others have been overridden whole.
+    pub fn keeping(&self, is_kept: impl Fn(usize) -> bool) -> Self {
+        let mut layers = Vec::new();
+        for (depth, &layer) in self.layers.iter().enumerate() {
+            if is_kept(depth) { layers.push(layer) } else { Item::Block(layer).pass_over() }
+        }
+        Self { layers, ..*self }
+    }
+
+    /// Whether a reader takes the block without an error. Nothing is reported.
+    pub fn is_readable(&self, owner: &Self, read: impl for<'t> Fn(&Fields<'t>, &Fields<'t>) -> bool) -> bool {
+        let trial = Context::new(self.context.root, self.context.shelf);
+        let [own, owner] =
+            [self, owner].map(|fields| Fields { context: &trial, layers: fields.layers.clone(), ..*fields });
+        let is_read = read(&own, &owner);
+        is_read && !trial.has_errors()
+    }
+
+    /// Takes a key as known to have no effect here, and says whether it is there.
+    pub fn pass_over(&self, key: &str) -> bool {
+        self.items(key).for_each(Item::pass_over);
+        self.has(key)
     }
 
     /// Without any defaults.
@@ -139,6 +176,11 @@ impl<'a> Fields<'a> {
 
     pub fn warn(&self, span: &Span, note: Note) {
         self.context.warn(Warning::new(note, span, self.member, self.joint));
+    }
+
+    /// Warns at a key, or at the block if it lacks that key, of something that bears on only some joints.
+    pub fn warn_for(&self, reach: Reach, key: &str, note: Note) {
+        self.context.warn(Warning { reach, ..Warning::new(note, self.span(key), self.member, self.joint) });
     }
 
     /// Whether an earlier error may be why none of these keys is here.
@@ -198,6 +240,12 @@ impl<'a> Fields<'a> {
 
     pub fn text(&self, key: &str) -> Option<String> {
         self.report(value::text(self.entry(key)?))
+    }
+
+    /// A key's word in lower case, without taking it as used.
+    pub fn written_as(&self, key: &str) -> Option<String> {
+        let Item::Entry(entry) = self.items(key).next()? else { return None };
+        Some(plain(value::text(entry).ok()?.trim()).to_lowercase())
     }
 
     pub fn names(&self, key: &str) -> Option<Vec<(String, Span)>> {
@@ -265,12 +313,6 @@ impl<'a> Fields<'a> {
             }
         }
         found
-    }
-
-    /// This block by itself, in place of its namesakes rather than on top of them.
-    pub fn replacing(self) -> Self {
-        self.layers[1..].iter().for_each(|block| Item::Block(block).pass_over());
-        self.alone()
     }
 
     /// The blocks of one kind, named or not, in the nearest block that has any.

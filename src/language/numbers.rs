@@ -6,7 +6,7 @@ use super::value::{self, List};
 use crate::base::diagnostic::Fault;
 use crate::base::note::Note;
 use crate::base::quantity::Quantity;
-use crate::input::measure::Measure;
+use crate::input::measure::{Measure, NUMBER};
 
 impl Fields<'_> {
     pub fn get<Q: Quantity>(&self, key: &str, measure: Measure) -> Option<Q> {
@@ -31,6 +31,18 @@ impl Fields<'_> {
             )?;
         }
         self.get(key, measure)
+    }
+
+    /// R, the least stress over the greatest.
+    pub fn stress_ratio(&self) -> Option<f64> {
+        match self.get("stress_ratio", NUMBER)? {
+            1.0 => self.error(
+                "stress_ratio",
+                "a stress ratio of 1 is a stress that never changes",
+                "R is the least stress over the greatest",
+            ),
+            ratio => Some(ratio),
+        }
     }
 
     /// A list of any one of the measures. A `record` from a table must have no gaps even at its end.

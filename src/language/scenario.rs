@@ -28,7 +28,11 @@ pub fn apply(project: &Block, scenario: &Block, errors: &mut Vec<Diagnostic>) ->
     tree
 }
 
-fn overlay(base: &mut Block, changes: Block, scenario: &Block, errors: &mut Vec<Diagnostic>) {
+fn overlay(base: &mut Block, mut changes: Block, scenario: &Block, errors: &mut Vec<Diagnostic>) {
+    if let Some(new) = changes.blocks.iter_mut().find(|block| block.keyword == "spectrum") {
+        let old = base.blocks.iter().filter(|block| block.keyword == "spectrum");
+        new.replaced_keys = old.flat_map(Block::words).map(str::to_owned).collect();
+    }
     let is_setting = |block: &&Block| block.name.is_none() || REPLACED[2..].contains(&block.keyword.as_str());
     let keys = changes.entries.iter().map(|entry| &entry.key);
     for word in keys.chain(changes.blocks.iter().filter(is_setting).map(|block| &block.keyword)) {
@@ -62,7 +66,13 @@ fn overlay(base: &mut Block, changes: Block, scenario: &Block, errors: &mut Vec<
                     .at(&change.span),
                 );
             }
-            Some(at) if REPLACED.contains(&keyword) => base.blocks[at] = change,
+            // A stress block that holds only settings changes, or is changed, key by key.
+            Some(at)
+                if REPLACED.contains(&keyword) && change.holds_stress() && base.blocks[at].holds_stress() =>
+            {
+                let replaced_keys = base.blocks[at].words().map(str::to_owned).collect();
+                base.blocks[at] = Block { replaced_keys, ..change };
+            }
             Some(at) => overlay(&mut base.blocks[at], change, scenario, errors),
             None if may_be_new(base, &change, scenario) => base.blocks.push(change),
             None => {

@@ -5,6 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::base::diagnostic::Span;
 use crate::input::text::plain;
 
+/// The keys that give a `stress` or `shear` block its stress.
+pub const STRESS_FORMS: [&str; 7] = ["history", "file", "table", "ranges", "weibull", "rayleigh", "point"];
+
 /// Whether a reader has taken an entry or a block.
 #[derive(Debug, Default)]
 pub struct Used(AtomicBool);
@@ -63,6 +66,8 @@ pub struct Block {
     pub damaged: bool,
     /// The keys that its mistyped keys were probably meant to be.
     pub mistyped: Vec<&'static str>,
+    /// The keys of the block that it replaces in a scenario.
+    pub replaced_keys: Vec<String>,
 }
 
 impl Block {
@@ -76,6 +81,7 @@ impl Block {
             used: Used::default(),
             damaged: false,
             mistyped: Vec::new(),
+            replaced_keys: Vec::new(),
         }
     }
 
@@ -94,6 +100,17 @@ impl Block {
             Some(name) => format!("{} `{}`", self.keyword, crate::base::diagnostic::excerpt(name)),
             None => format!("`{}`", self.keyword),
         }
+    }
+
+    /// The key of each entry and the keyword of each block in it.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        let keys = self.entries.iter().map(|entry| entry.key.as_str());
+        keys.chain(self.blocks.iter().map(|block| block.keyword.as_str()))
+    }
+
+    /// Whether a `stress` or `shear` block holds a stress, and not only settings for one.
+    pub fn holds_stress(&self) -> bool {
+        self.words().any(|word| STRESS_FORMS.contains(&word))
     }
 
     /// Its blocks other than joints, of which there may be thousands.

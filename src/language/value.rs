@@ -18,6 +18,12 @@ pub struct List {
 }
 
 pub fn quantity(entry: &Entry, measure: Measure) -> Result<f64, Diagnostic> {
+    quantity_of(entry, &[measure]).map(|(value, _)| value)
+}
+
+/// A number of any one of the measures, and which it is.
+pub fn quantity_of(entry: &Entry, measures: &[Measure]) -> Result<(f64, usize), Diagnostic> {
+    let measure = measures[0];
     let (key, text) = (entry.key.as_str(), entry.span.text());
     let example = || format!("write it as `{key} = {}`", format!("1 {}", measure.symbol).trim_end());
     let found = matches!(entry.form, Form::Bare).then(|| number::leading(text)).flatten();
@@ -30,7 +36,8 @@ pub fn quantity(entry: &Entry, measure: Measure) -> Result<f64, Diagnostic> {
                 ..not_a_number()
             });
         }
-        measure.check(key, value * measure::convert(key, &unit, &[measure])?.1)
+        let (index, scale) = measure::convert(key, &unit, measures)?;
+        Ok((measures[index].check(key, value * scale)?, index))
     });
     read.map_err(|fault| fault.at(&entry.span))
 }

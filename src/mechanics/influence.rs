@@ -95,6 +95,15 @@ impl InfluenceLine {
         self.is_straight
     }
 
+    /// The largest ordinate, of either sign, at the points between its pieces.
+    pub fn greatest_point(&self) -> f64 {
+        let ends = self
+            .pieces
+            .windows(2)
+            .flat_map(|pair| [0.0, pair[1].start - pair[0].start].map(|u| pair[0].shape.at(u)));
+        ends.map(f64::abs).fold(0.0, f64::max)
+    }
+
     pub fn turns(&self) -> &[f64] {
         &self.turns
     }

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::influence::{Cubic, InfluenceLine, Piece};
 use super::outline::Point;
+use super::rainflow::reversals_over;
 use super::vehicle::Axle;
 use crate::base::quantity::Length;
 
@@ -59,49 +60,32 @@ fn stations(shape: Cubic, length: f64) -> impl Iterator<Item = f64> {
 pub fn without_round_off(values: &[f64]) -> Vec<f64> {
     let noise = ROUND_OFF
         * values.iter().fold(0.0, |largest, value| if value.abs() > largest { value.abs() } else { largest });
-    let mut points = vec![values[0]];
-    let (mut extreme, mut direction) = (values[0], 0.0);
-    for &value in values {
-        let advance = (value - extreme) * direction;
-        if advance > noise {
-            extreme = value;
-        } else if advance < -noise {
-            points.push(extreme);
-            (extreme, direction) = (value, -direction);
-        } else if direction == 0.0 && (value - extreme).abs() > noise {
-            (extreme, direction) = (value, (value - extreme).signum());
-        }
-    }
-    points.push(if extreme.abs() <= noise { 0.0 } else { extreme });
-    points
+    let points = reversals_over(values, noise).into_iter();
+    points.map(|point| if point.abs() <= noise { 0.0 } else { point }).collect()
 }
 
-/// Several responses at the same positions while the front travels from `from` to `to`, either way.
-/// The positions are every place where one of them can peak, and `between` more in each piece.
-pub fn travel(responses: &[&InfluenceLine], from: Length, to: Length, between: u32) -> Vec<Vec<Point>> {
+/// A response while the front travels from `from` to `to`, either way: at every place where it can peak, and
+/// at `between` more in each piece.
+pub fn travel(response: &InfluenceLine, from: Length, to: Length, between: u32) -> Vec<Point> {
     let (low, high) = (from.mm().min(to.mm()), from.mm().max(to.mm()));
-    let inner = responses.iter().flat_map(|line| line.pieces()).map(|piece| piece.start);
-    let mut edges: Vec<f64> = inner.filter(|&edge| edge > low && edge < high).chain([low, high]).collect();
-    edges.sort_by(f64::total_cmp);
+    let inner = response.pieces().iter().map(|piece| piece.start).filter(|&edge| edge > low && edge < high);
+    let mut edges: Vec<f64> = std::iter::once(low).chain(inner).chain([high]).collect();
     edges.dedup_by(|a, b| *a - *b <= SIMULTANEOUS);
 
-    let mut series = vec![Vec::new(); responses.len()];
+    let mut points = Vec::new();
     for pair in edges.windows(2) {
         let (start, length) = (pair[0], pair[1] - pair[0]);
-        let shapes: Vec<Cubic> = responses.iter().map(|line| shape_over(line, start..pair[1])).collect();
+        let shape = shape_over(response, start..pair[1]);
         let even = (1..=between).map(|step| length * f64::from(step) / f64::from(between + 1));
-        let mut places: Vec<f64> =
-            shapes.iter().flat_map(|&shape| stations(shape, length)).chain(even).collect();
+        let mut places: Vec<f64> = stations(shape, length).chain(even).collect();
         places.sort_by(f64::total_cmp);
         places.dedup();
-        for (points, shape) in series.iter_mut().zip(&shapes) {
-            points.extend(places.iter().map(|&u| (start + u, shape.at(u))));
-        }
+        points.extend(places.iter().map(|&u| (start + u, shape.at(u))));
     }
     if to < from {
-        series.iter_mut().for_each(|points| points.reverse());
+        points.reverse();
     }
-    series
+    points
 }
 
 fn shape_over(line: &InfluenceLine, stretch: Range<f64>) -> Cubic {

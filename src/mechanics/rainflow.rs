@@ -163,6 +163,25 @@ fn sweep(points: &mut Vec<f64>, closed: &mut Vec<f64>) -> bool {
     points.len() < length - length / 8
 }
 
+/// The first sample, each peak and valley that the history then leaves by more than `gate`, and the last extreme.
+pub fn reversals_over(samples: &[f64], gate: f64) -> Vec<f64> {
+    let mut points = vec![samples[0]];
+    let (mut extreme, mut direction) = (samples[0], 0.0);
+    for &value in samples {
+        let advance = (value - extreme) * direction;
+        if advance > 0.0 {
+            extreme = value;
+        } else if advance < -gate {
+            points.push(extreme);
+            (extreme, direction) = (value, -direction);
+        } else if direction == 0.0 && (value - extreme).abs() > gate {
+            (extreme, direction) = (value, (value - extreme).signum());
+        }
+    }
+    points.push(extreme);
+    points
+}
+
 /// The peaks and valleys, with the first and last samples. A plateau is one point.
 pub fn turning_points(samples: &[f64]) -> Vec<f64> {
     let Some(&start) = samples.first() else { return Vec::new() };

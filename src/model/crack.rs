@@ -27,6 +27,8 @@ pub struct CrackCase {
     pub initial: Crack,
     /// How many measured flaws were idealised, for this crack and its neighbours.
     pub flaws: usize,
+    /// It is there, and not postulated, so the joint passes only if it lasts (JSSC C3.4).
+    pub is_found: bool,
     pub fixed_aspect: bool,
     pub law: Law,
     pub curve: GrowthCurve,

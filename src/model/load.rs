@@ -34,6 +34,19 @@ pub struct LoadUnit {
 }
 
 impl LoadUnit {
+    /// What its stresses are multiplied by.
+    pub fn stress_factor(&self) -> f64 {
+        (1.0 + self.impact) * self.load_factor
+    }
+
+    /// Its own vehicles, and those that cross with them.
+    pub fn vehicles(&self) -> impl Iterator<Item = &Vehicle> {
+        self.traffic.iter().flat_map(|traffic| {
+            let companions = traffic.together.iter().map(|other| &*other.vehicle);
+            traffic.mix.iter().map(|part| &*part.vehicle).chain(companions)
+        })
+    }
+
     pub fn moves(&self) -> bool {
         self.traffic.is_some() || self.route.is_some()
     }

@@ -4,6 +4,7 @@ pub mod crack;
 pub mod document;
 pub mod joint;
 pub mod load;
+pub mod stress;
 pub mod study;
 
 use std::sync::Arc;
@@ -36,6 +37,7 @@ pub struct Project {
     pub curves: Vec<Arc<study::NamedCurve>>,
     pub members: Vec<Member>,
     pub safety_reasons: Vec<SafetyReason>,
+    pub acceptances: Vec<Acceptance>,
     pub tables: Vec<TableUse>,
     pub warnings: Vec<Warning>,
 }
@@ -58,6 +60,22 @@ pub struct Period {
     pub frequencies: Vec<f64>,
     /// For each load unit, on top of its own.
     pub load_factors: Vec<f64>,
+    /// The parts of those two that the period puts on all loads.
+    pub traffic_factor: f64,
+    pub load_factor: f64,
+}
+
+/// The engineer's word that a warning has been looked into.
+#[derive(Debug, Clone, Serialize)]
+pub struct Acceptance {
+    /// The warning's code.
+    pub code: String,
+    /// Empty for all.
+    pub member: String,
+    pub joint: String,
+    /// The load unit, crack or other name that the warning must mention.
+    pub about: Option<String>,
+    pub reason: String,
 }
 
 /// Why the safety factors of the project, a member or a joint were chosen.
@@ -85,14 +103,7 @@ impl Project {
 
     /// The vehicles that its load units use, each once.
     pub fn vehicles(&self) -> Vec<&load::Vehicle> {
-        let traffic = self.load_units.iter().filter_map(|unit| unit.traffic.as_ref());
-        distinct(traffic.flat_map(|traffic| {
-            traffic
-                .mix
-                .iter()
-                .map(|part| &*part.vehicle)
-                .chain(traffic.together.iter().map(|other| &*other.vehicle))
-        }))
+        distinct(self.load_units.iter().flat_map(load::LoadUnit::vehicles))
     }
 
     pub fn cranes(&self) -> Vec<&load::Crane> {
@@ -104,7 +115,11 @@ impl Project {
         let period = |(index, period): (usize, &Period)| {
             let next = self.periods.get(index + 1).and_then(|next| next.from);
             let years = next.zip(period.from).map_or(f64::INFINITY, |(to, from)| to - from);
-            calendar::Period { duration: Time::from_years(years), growth: period.growth }
+            calendar::Period {
+                duration: Time::from_years(years),
+                growth: period.growth,
+                ..calendar::Period::STEADY
+            }
         };
         Calendar(self.periods.iter().enumerate().map(period).collect())
     }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use crate::base::diagnostic::Span;
 use crate::base::quantity::{Length, Stress, Time};
-use crate::fatigue::category::Family;
+use crate::fatigue::curve::Family;
 use crate::fatigue::curve::SnCurve;
 use crate::fatigue::fit::Fit;
 use crate::fatigue::low_cycle::Constants;
@@ -76,6 +77,7 @@ pub struct Sequence {
 #[derive(Debug)]
 pub struct LowCycle {
     pub name: String,
+    pub span: Span,
     pub constants: Constants,
     pub is_preset: bool,
     pub yield_deflection: Length,

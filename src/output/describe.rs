@@ -1,14 +1,20 @@
 //! Descriptions of the model that the report and the workbook share, as notes for any language.
 
+use crate::assess::result::JointResult;
 use crate::base::figures::declared;
 use crate::base::note::Note;
 use crate::base::quantity::Time;
+use crate::base::wording::Wording;
 use crate::calculation::Calculation;
-use crate::fatigue::joint_type::JointType;
+use crate::codes::jssc::joint_type::JointType;
+use crate::codes::kit::check::Check;
+use crate::cycles::load_cycles::Origin;
 use crate::mechanics::rainflow::Residue;
 use crate::mechanics::spectrum::Distribution;
-use crate::model::joint::{Action, Channel, HotSpot, StressSource};
+use crate::model::Project;
+use crate::model::joint::{HotSpot, State};
 use crate::model::load::LoadUnit;
+use crate::model::stress::{Action, Declared, StressSource, Zero};
 
 /// A time in the largest unit that makes it a round number.
 pub fn time(time: Time) -> Note {
@@ -31,7 +37,7 @@ pub fn time(time: Time) -> Note {
 }
 
 /// The design conditions: each item's key, and its value.
-pub fn conditions(calculation: &Calculation) -> Vec<(&'static str, Note)> {
+pub fn conditions(calculation: &Calculation, wording: &Wording) -> Vec<(&'static str, Note)> {
     let project = &calculation.project;
     let plain = |text: &str| Note::new("common.text").with("text", text);
     let residue = match project.residue {
@@ -40,8 +46,21 @@ pub fn conditions(calculation: &Calculation) -> Vec<(&'static str, Note)> {
         Residue::Repeating => "residue.repeating",
     };
     let year = |key, year: Option<f64>| year.map(|year| (key, plain(&declared(year))));
+    let editions: Vec<String> = calculation
+        .assessment
+        .codes()
+        .iter()
+        .map(|code| wording.text(&format!("{}.edition", code.name)))
+        .collect();
     let always = [
-        ("basis.code", Note::new("basis.edition")),
+        (
+            "basis.code",
+            if editions.is_empty() {
+                Note::new("basis.edition")
+            } else {
+                plain(&editions.join(&wording.text("common.separator")))
+            },
+        ),
         ("basis.design_life", time(project.design_life)),
         ("basis.unit_term", time(project.unit_term)),
         ("basis.terms", plain(&declared(project.design_life / project.unit_term))),
@@ -115,13 +134,55 @@ pub fn load_unit(unit: &LoadUnit) -> Vec<Note> {
     notes
 }
 
-/// How one load unit's stress at a joint is given.
-pub fn action(channel: &Channel, unit: usize) -> Vec<Note> {
-    let declared = match channel.action(unit) {
-        Some(Action::Declared(declared)) => declared,
-        Some(Action::Moving) => return vec![Note::new("source.influence")],
-        _ => return vec![Note::new("source.relative")],
+/// How one load's stress at a joint is given.
+pub fn action(project: &Project, state: &State, check: &Check, origin: &Origin) -> Vec<Note> {
+    let Origin::Unit(unit) = *origin else { return vec![Note::new("source.own_load")] };
+    let spectrum = project.load_units[unit].spectrum.iter().filter(|spectrum| spectrum.reference.is_none());
+    let mut notes = match check.gauging.gauges(state).find_map(|gauge| gauge.channel.action(unit)) {
+        Some(Action::Declared(declared)) => declared_stress(declared),
+        Some(Action::Moving) => vec![Note::new("source.influence")],
+        _ => vec![Note::new("source.relative")],
     };
+    notes.extend(spectrum.map(|_| Note::new("source.scaled")));
+    notes
+}
+
+/// Which stress a check is of, and after which repair.
+pub fn check_title(check: &Check, wording: &Wording) -> String {
+    let kind = serde_json::to_value(check.kind).unwrap_or_default();
+    let kind = wording.text(&format!("check_kind.{}", kind.as_str().unwrap_or_default()));
+    match &check.after {
+        Some(repair) => {
+            wording.note(&Note::new("sheet.after_repair").with("check", kind).with("name", repair))
+        }
+        None => kind,
+    }
+}
+
+/// What a table notes beside a joint's verdict.
+pub fn remarks(result: &JointResult) -> Vec<Note> {
+    let flags = [
+        (result.yields(), "flag.yield"),
+        (result.cracks.iter().any(|crack| crack.fails()), "flag.found_crack"),
+        (result.is_short_by_a_rule(), "flag.rule"),
+        (result.has_short_crack(), "flag.crack"),
+    ];
+    let mut notes: Vec<Note> =
+        flags.into_iter().filter(|(is_raised, _)| *is_raised).map(|(_, key)| Note::new(key)).collect();
+    notes.extend(doubts(result));
+    notes
+}
+
+/// The codes of the warnings that bear on a joint.
+pub fn doubts(result: &JointResult) -> impl Iterator<Item = Note> {
+    let lists = [("flag.warnings", &result.doubts.open), ("flag.accepted", &result.doubts.accepted)];
+    lists
+        .into_iter()
+        .filter(|(_, codes)| !codes.is_empty())
+        .map(|(key, codes)| Note::new(key).with("codes", codes.join(", ")))
+}
+
+fn declared_stress(declared: &Declared) -> Vec<Note> {
     let source = match &declared.source {
         StressSource::History { samples, bending } => {
             Note::new(if bending.is_some() { "source.bending" } else { "source.history" })
@@ -133,7 +194,13 @@ pub fn action(channel: &Channel, unit: usize) -> Vec<Note> {
         StressSource::Spectrum(form, _) => distribution(*form),
     };
     let gate = declared.gate.map(|gate| Note::new("source.gate").with_number("gate", gate.mpa()));
-    std::iter::once(source).chain(over(declared.duration)).chain(gate).collect()
+    let zero = match declared.zero {
+        Zero::Known(zero) if zero.mpa() != 0.0 => {
+            Some(Note::new("source.zero").with_number("zero", zero.mpa()))
+        }
+        _ => None,
+    };
+    std::iter::once(source).chain(over(declared.duration)).chain(gate).chain(zero).collect()
 }
 
 /// The key for how a hot-spot stress is found.

@@ -3,16 +3,18 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::assess::crack::RuleRatio;
+use super::details::JointEntry;
+use crate::assess::crack_ratios::RuleRatio;
 use crate::assess::study::{CurveResult, LowCycleResult};
 use crate::base::note::{Note, Warning};
 use crate::base::quantity::Time;
 use crate::base::wording::Language;
 use crate::calculation::{Calculation, Scenario};
-use crate::compare::joints::Standing;
+use crate::compare::joints::Brief;
 use crate::input::column_source::TableUse;
 use crate::language::changes::InputChange;
 use crate::mechanics::rainflow::Residue;
+use crate::model::Acceptance;
 use crate::model::Period;
 use crate::model::load::LoadUnit;
 
@@ -51,7 +53,9 @@ struct Results<'a> {
     crack_ratios: &'a [RuleRatio],
     scenarios: Vec<ScenarioResults<'a>>,
     tables: &'a [TableUse],
+    codes: Vec<&'static str>,
     warnings: Vec<Message<'a>>,
+    acceptances: &'a [Acceptance],
     assumptions: Vec<Message<'a>>,
 }
 
@@ -61,16 +65,16 @@ struct ScenarioResults<'a> {
     description: &'a str,
     changes: &'a [InputChange],
     failing: usize,
-    details: Vec<Brief<'a>>,
+    details: Vec<Named<'a>>,
     warnings: Vec<Message<'a>>,
 }
 
 #[derive(Serialize)]
-struct Brief<'a> {
+struct Named<'a> {
     member: &'a str,
     joint: &'a str,
     #[serde(flatten)]
-    standing: Standing,
+    standing: Brief,
 }
 
 #[derive(Serialize)]
@@ -81,15 +85,29 @@ struct Message<'a> {
     #[serde(skip_serializing_if = "str::is_empty")]
     joint: &'a str,
     message: String,
+    /// The reason for which it is accepted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    accepted: Option<&'a str>,
 }
 
 fn message<'a>(note: &Note, member: &'a str, joint: &'a str) -> Message<'a> {
-    let code = note.key.rsplit('.').next().unwrap_or_default();
-    Message { code, member, joint, message: Language::English.wording().note(note) }
+    Message {
+        code: note.code(),
+        member,
+        joint,
+        message: Language::English.wording().note(note),
+        accepted: None,
+    }
 }
 
 fn messages(warnings: &[Warning]) -> Vec<Message<'_>> {
-    warnings.iter().map(|warning| message(&warning.note, &warning.member, &warning.joint)).collect()
+    warnings
+        .iter()
+        .map(|warning| Message {
+            accepted: warning.accepted.as_deref(),
+            ..message(&warning.note, &warning.member, &warning.joint)
+        })
+        .collect()
 }
 
 fn scenario(scenario: &Scenario) -> ScenarioResults<'_> {
@@ -102,7 +120,7 @@ fn scenario(scenario: &Scenario) -> ScenarioResults<'_> {
         details: assessment
             .joints
             .iter()
-            .map(|result| Brief { member: &result.member, joint: &result.joint, standing: result.into() })
+            .map(|result| Named { member: &result.member, joint: &result.joint, standing: result.into() })
             .collect(),
         warnings: messages(&assessment.warnings),
     }
@@ -127,12 +145,21 @@ pub fn results(calculation: &Calculation) -> String {
         crack_ratios: &assessment.crack_ratios,
         scenarios: calculation.scenarios.iter().map(scenario).collect(),
         tables: &project.tables,
+        codes: assessment.codes().iter().map(|code| code.name).collect(),
         warnings: messages(&assessment.warnings),
+        acceptances: &project.acceptances,
         assumptions: assessment.assumptions.iter().map(|note| message(note, "", "")).collect(),
     });
     // The joints are most of the text, so they are written side by side and then put in as the last key.
-    let written = |joints| serde_json::to_string(joints).expect("every key is a string");
-    let lists: Vec<String> = assessment.joints.par_chunks(64).map(written).collect();
+    let joints: Vec<_> = project.joints().zip(&assessment.joints).collect();
+    let lists: Vec<String> = joints
+        .par_chunks(64)
+        .map(|chunk| {
+            let entries: Vec<JointEntry<'_>> =
+                chunk.iter().map(|((_, joint), result)| JointEntry::new(joint, result)).collect();
+            serde_json::to_string(&entries).expect("every key is a string")
+        })
+        .collect();
     text.pop();
     text.reserve(lists.iter().map(String::len).sum::<usize>() + 16);
     text.push_str(",\"details\":[");

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use crate::assess::check::CheckResult;
 use crate::base::quantity::Stress;
+use crate::codes::kit::check::Check;
+use crate::fatigue::curve::SnCurve;
 use crate::mechanics::histogram::Histogram;
 
 #[derive(Debug, Serialize)]
@@ -27,9 +28,9 @@ pub struct Levels {
 }
 
 /// About `most` rows: by load unit and period if that leaves each `least_each` rows, or else merged.
-pub fn of(check: &CheckResult, most: usize, least_each: usize) -> Levels {
+pub fn of(check: &Check, most: usize, least_each: usize) -> Levels {
     let loading = &check.loading;
-    let exposures = loading.calendar.exposures(loading.design_life);
+    let exposures = loading.exposures();
     let mut levels = Levels { rows: Vec::new(), condensed: false };
     let exact: usize = loading.parts.iter().map(|part| part.per_year.len()).sum();
     let each = if exact <= most { most } else { most / loading.parts.len() };
@@ -52,14 +53,15 @@ pub fn of(check: &CheckResult, most: usize, least_each: usize) -> Levels {
 impl Levels {
     fn add(
         &mut self,
-        check: &CheckResult,
+        check: &Check,
         cycles: &Histogram,
         most: usize,
         source: Option<(usize, usize)>,
         representative: bool,
     ) {
-        let curve = &check.corrected_curve;
-        let shown = cycles.condensed(most, curve.slope, &[curve.cut_off]);
+        let whole = &check.criterion.curve;
+        let curve = if representative { &SnCurve::from(whole.first_slope()) } else { whole };
+        let shown = curve.condensed(cycles, most);
         self.condensed |= shown.len() < cycles.len();
         let damaging_levels = if representative { shown.len() } else { shown.above(curve.cut_off).len() };
         self.rows.extend(shown.levels().enumerate().map(|(index, level)| {

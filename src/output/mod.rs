@@ -1,6 +1,7 @@
 //! From a calculation to files: the PDF report, the workbook and the JSON results.
 
 pub mod describe;
+mod details;
 pub mod files;
 pub mod json;
 mod levels;
@@ -71,7 +72,7 @@ impl<'a> Setting<'a> {
     pub fn date(&self) -> (u16, u8, u8) {
         let date = crate::input::text::plain(&self.document.date);
         let parts: Vec<u16> =
-            date.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse().ok()).collect();
+            date.split(|c: char| !c.is_ascii_digit()).filter_map(|part| part.parse::<u16>().ok()).collect();
         match parts[..] {
             [year @ 1980..=2107, month @ 1..=12, day @ 1..=31] if day <= days_in(year, month) => {
                 (year, month as u8, day as u8)
@@ -137,18 +138,20 @@ pub fn documents(calculation: &Calculation, style: &Style) -> Result<Documents, 
 /// The change report takes the language, logo and templates of the newer project.
 pub fn change_documents(changes: &Changes, document: &Document, style: &Style) -> Result<Documents, Error> {
     let setting = Setting::new(document, style)?;
+    let for_readers = changes.by_load_ratio();
     let data = [
-        ("changes.xlsx", workbook::changes(changes, &setting)?),
+        ("changes.xlsx", workbook::changes(&for_readers, &setting)?),
         ("changes.json", line(json::with_header(changes))),
     ];
-    Ok(pdf::single("changes", changes, &setting)?.with(data))
+    Ok(pdf::single("changes", &for_readers, &setting)?.with(data))
 }
 
 pub fn ranking_documents(ranking: &Ranking, document: &Document, style: &Style) -> Result<Documents, Error> {
     let setting = Setting::new(document, style)?;
+    let for_readers = ranking.by_load_ratio();
     let data = [
-        ("ranking.xlsx", workbook::ranking(ranking, &setting)?),
+        ("ranking.xlsx", workbook::ranking(&for_readers, &setting)?),
         ("ranking.json", line(json::with_header(ranking))),
     ];
-    Ok(pdf::single("ranking", ranking, &setting)?.with(data))
+    Ok(pdf::single("ranking", &for_readers, &setting)?.with(data))
 }

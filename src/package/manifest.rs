@@ -14,6 +14,9 @@ pub struct Manifest {
     pub version: String,
     /// Programs with the same fingerprint make the same bytes from the same inputs and fonts.
     pub fingerprint: String,
+    /// How many of the listed corrections its program had.
+    #[serde(default)]
+    pub corrections: usize,
     /// The entry of the project file.
     pub project: String,
     pub scenario: Option<String>,

@@ -1,6 +1,8 @@
 //! Calculation packages: one ordinary zip with every input, the results and the reports.
 
 mod archive;
+mod corrections;
+mod explain;
 pub mod manifest;
 mod pack;
 mod results;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::archive::{self, Entries};
+use super::corrections::CORRECTIONS;
 use super::manifest::{ListedFile, Manifest, fingerprint};
 use super::{CHECKSUMS, EXPLANATION, INPUTS, MANIFEST, OUTPUTS};
 use crate::base::diagnostic::Error;
@@ -34,6 +35,7 @@ pub fn pack(calculation: &Calculation, style: &Style) -> Result<Vec<u8>, Error> 
         program: "weldlife".into(),
         version: crate::VERSION.into(),
         fingerprint: fingerprint()?,
+        corrections: CORRECTIONS.len(),
         project,
         scenario: calculation.scenario.clone(),
         fonts: documents.fonts,

@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
 use std::path::Path;
 
+use serde_json::Value;
+
 use super::archive::{self, Entries};
+use super::explain::{Corrected, Older};
 use super::manifest::{ListedFile, Manifest, fingerprint};
 use super::results::{self, TOLERANCE};
 use super::{CHECKSUMS, EXPLANATION, MANIFEST, OUTPUTS};
@@ -34,6 +37,8 @@ pub struct Verification {
     pub remarks: Vec<String>,
     /// The reports were made again and compared, and not just hashed.
     pub reports_compared: bool,
+    /// What corrections made since the package change in its figures.
+    pub corrected: Corrected,
 }
 
 impl Package {
@@ -96,13 +101,37 @@ impl Package {
         )
     }
 
-    pub fn result_differences(&self, calculation: &Calculation, same_program: bool) -> Vec<String> {
+    /// The stored results and the recomputed ones.
+    fn results(&self, calculation: &Calculation) -> [Value; 2] {
         let stored = self
             .entries
             .get(&format!("{OUTPUTS}/{RESULTS}"))
             .and_then(|bytes| serde_json::from_slice(bytes).ok());
-        let recomputed = serde_json::from_str(&output::json::results(calculation)).unwrap_or_default();
-        results::differences(&stored.unwrap_or_default(), &recomputed, same_program)
+        [
+            stored.unwrap_or_default(),
+            serde_json::from_str(&output::json::results(calculation)).unwrap_or_default(),
+        ]
+    }
+
+    pub fn has_same_results(&self, calculation: &Calculation) -> bool {
+        let [stored, recomputed] = self.results(calculation);
+        results::differences(&stored, &recomputed, false).is_empty()
+    }
+
+    fn compare_results(&self, calculation: &Calculation, same_program: bool, found: &mut Verification) {
+        let [stored, recomputed] = &self.results(calculation);
+        let older = Older { known: self.manifest.corrections, stored, recomputed, calculation };
+        let differences = results::differences(stored, recomputed, same_program);
+        let (corrected, unexplained) = older.explain(differences, |name| self.recompute(Some(name)).ok());
+        if unexplained.is_empty() && corrected.joints == 0 {
+            found.remarks.push(format!(
+                "The results reproduce from the packed inputs, to a relative tolerance of {TOLERANCE:e}."
+            ));
+        }
+        found.problems.extend(
+            unexplained.iter().map(|difference| format!("differs: {OUTPUTS}/{RESULTS}: {difference}")),
+        );
+        found.corrected = corrected;
     }
 
     pub fn verify(&self, style: &Style) -> Verification {
@@ -146,15 +175,7 @@ impl Package {
         );
 
         if self.entries.contains_key(&required[0]) {
-            let differences = self.result_differences(calculation, same_program);
-            if differences.is_empty() {
-                found.remarks.push(format!(
-                    "The results reproduce from the packed inputs, to a relative tolerance of {TOLERANCE:e}."
-                ));
-            }
-            found.problems.extend(
-                differences.into_iter().map(|difference| format!("differs: {}: {difference}", required[0])),
-            );
+            self.compare_results(calculation, same_program, found);
         }
         let reports = || {
             self.entries

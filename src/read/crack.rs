@@ -1,7 +1,9 @@
 //! `crack` blocks.
 
+use super::slips;
 use crate::base::figures::short;
 use crate::base::limits;
+use crate::base::note::Note;
 use crate::base::numeric::exceeds;
 use crate::base::quantity::Length;
 use crate::fatigue::crack::factors::Gradient;
@@ -44,10 +46,20 @@ pub fn read(
     let (toughness, peak_stress) =
         (fields.get("toughness", INTENSITY.within(1.0, 1e3)), fields.get("peak_stress", RANGE));
     let (stress_ratio, required_life) = (
-        if curve == GrowthCurve::Yamada { super::stress::stress_ratio(fields) } else { None },
+        if curve == GrowthCurve::Yamada { fields.stress_ratio() } else { None },
         fields.get("required_life", TIME),
     );
 
+    let is_found = match fields.flag("found") {
+        Some(false) if form == "flaw" => {
+            return fields.error(
+                "found",
+                "a `flaw` is a measured one, and so is found",
+                "give a postulated crack by its `shape` and `size`",
+            );
+        }
+        declared => declared.unwrap_or(form == "flaw"),
+    };
     let (plate, flaws) = (plate?, fields.repeated("flaw"));
     let cracks = if form == "flaw" {
         from_flaws(fields, &flaws, &plate)?
@@ -55,6 +67,12 @@ pub fn read(
         vec![Crack { shape: shape?, size: size(fields, shape?.name(), is_through, &plate)? }]
     };
     let case = |(index, &initial): (usize, &Crack)| {
+        if !initial.shape.is_elliptical() && matches!(plate.gradient, Gradient::Table(_)) {
+            fields.warn(
+                fields.span("gradient_depths"),
+                Note::new("warning.gradient_not_through").with("crack", fields.name()),
+            );
+        }
         check_sizes(fields, initial, &plate, final_size, detectable_size)?;
         Some(CrackCase {
             name: if cracks.len() == 1 {
@@ -66,6 +84,7 @@ pub fn read(
             plate: plate.clone(),
             initial,
             flaws: flaws.len(),
+            is_found,
             fixed_aspect,
             law,
             curve,
@@ -89,7 +108,9 @@ fn own_constants(fields: &Fields<'_>, law: Law) -> Option<Constants> {
     } else {
         fields.need("threshold", INTENSITY)
     };
-    Some(Constants { coefficient: coefficient?, exponent: exponent?, threshold: threshold? })
+    let constants = Constants { coefficient: coefficient?, exponent: exponent?, threshold: threshold? };
+    slips::in_growth_constants(fields, constants);
+    Some(constants)
 }
 
 fn plate(
@@ -132,7 +153,13 @@ fn plate(
         None if is_through && !matches!(gradient, Gradient::WeldToe(_)) => Length::from_mm(1.0),
         None => return owner.require("thickness", "its crack needs it: add `thickness = … mm`").and(None),
     };
-    Some(Plate { thickness, width: width?, gradient, constant_factor })
+    Some(Plate {
+        thickness,
+        width: width?,
+        gradient,
+        constant_factor,
+        is_restrained: fields.flag("restrained").unwrap_or(false),
+    })
 }
 
 fn size(fields: &Fields<'_>, shape: &str, is_through: bool, plate: &Plate) -> Option<Size> {

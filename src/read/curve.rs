@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use super::library::Library;
-use crate::base::note::Note;
+use super::slips;
+use crate::base::note::{Note, Reach};
+use crate::base::numeric::exceeds;
 use crate::base::quantity::{Quantity, Stress};
-use crate::fatigue::category::Family;
 use crate::fatigue::code_curves;
-use crate::fatigue::curve::{DesignCurve, REFERENCE_CYCLES, SnCurve};
+use crate::fatigue::curve::Family;
+use crate::fatigue::curve::{REFERENCE_CYCLES, SnCurve};
 use crate::fatigue::fit::{Fit, FitFault, Specimen};
 use crate::input::measure::{self, CYCLES, Measure, NUMBER, RANGE, SHARE, STRENGTH};
 use crate::language::context::Context;
@@ -56,14 +58,7 @@ fn read(fields: &Fields<'_>) -> Option<NamedCurve> {
             let fit = fitted(fields)?;
             let line = fit.design_line();
             let has_limits = line.slope == 3.0 && family == Family::Normal && fatigue_limit.is_none();
-            (
-                SnCurve::from(if has_limits {
-                    DesignCurve::with_commentary_limits(line.strength)
-                } else {
-                    line
-                }),
-                Some(fit),
-            )
+            (SnCurve::from(if has_limits { fit.limited_line() } else { line }), Some(fit))
         }
         form => (declared(fields, form)?, None),
     };
@@ -78,6 +73,19 @@ fn read(fields: &Fields<'_>) -> Option<NamedCurve> {
     }
     let strength = STRENGTH.check("the strength at 2e6 cycles", curve.range_at(REFERENCE_CYCLES).mpa());
     fields.report(strength.map_err(|fault| fault.at(&fields.block().span)))?;
+    slips::in_curve(fields, curve.range_at(REFERENCE_CYCLES));
+    if let Some(fit) =
+        fit.as_ref().filter(|fit| exceeds(curve.fatigue_limit.mpa(), fit.highest_limit().mpa()))
+    {
+        let note = Note::new("warning.limit_over_failures")
+            .with("curve", fields.name())
+            .with_number("limit", curve.fatigue_limit.mpa());
+        fields.warn_for(
+            Reach::Curve(fields.name().into()),
+            "fatigue_limit",
+            note.with_number("highest", fit.highest_limit().mpa()),
+        );
+    }
     let origin = if fit.is_some() { CurveOrigin::Fitted } else { CurveOrigin::Own };
     Some(NamedCurve { name: fields.name().into(), description, origin, family, curve, fit })
 }
@@ -128,12 +136,10 @@ fn fitted(fields: &Fields<'_>) -> Option<Fit> {
         match Fit::new(ranges.values.iter().zip(&lives.values).enumerate().map(specimen).collect(), slope) {
             Ok(fit) if fit.slope <= 30.0 => {
                 if fit.failures < FEW_TESTS {
-                    fields.warn(
-                        &fields.block().span,
-                        Note::new("warning.few_tests")
-                            .with("curve", fields.name())
-                            .with("count", fit.failures),
-                    );
+                    let note = Note::new("warning.few_tests")
+                        .with("curve", fields.name())
+                        .with("count", fit.failures);
+                    fields.warn_for(Reach::Curve(fields.name().into()), "", note);
                 }
                 return Some(fit);
             }

@@ -4,15 +4,20 @@ use std::sync::Arc;
 
 use super::library::Library;
 use super::structure::Section;
+use crate::base::quantity::Time;
+use crate::codes::kit::code::Code;
 use crate::language::fields::Fields;
 use crate::mechanics::beam::Beam;
 use crate::model::load::LoadUnit;
 use crate::model::study::NamedCurve;
 
 pub struct Declarations<'a> {
-    pub safety: Option<Fields<'a>>,
+    /// The codes that the project is checked to, each with its block at the top level.
+    pub codes: Vec<(&'static Code, Option<Fields<'a>>)>,
+    /// The year in which the design life starts, if that is declared, and its length. `None` after an error.
+    pub life: Option<(Option<f64>, Time)>,
     pub load_units: Library<LoadUnit>,
-    pub beams: Library<Beam>,
+    pub beams: Library<Arc<Beam>>,
     pub sections: Library<Section>,
     pub curves: Library<Arc<NamedCurve>>,
 }

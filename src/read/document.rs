@@ -1,7 +1,9 @@
 //! The `project` block's keys for the report.
 
 use crate::base::limits;
-use crate::base::wording::Language;
+use crate::base::note::{Note, Reach};
+use crate::base::wording::{Language, is_retired};
+use crate::input::loader::sha256;
 use crate::input::path::InputPath;
 use crate::language::fields::Fields;
 use crate::model::document::{Document, Resource, Revision, Sheets};
@@ -28,9 +30,7 @@ pub fn read(fields: &Fields<'_>) -> Document {
         language: fields.choice("language", &Language::NAMES).unwrap_or_default(),
         sheets: fields.choice("sheets", &sheets).unwrap_or_default(),
         logo: logo(fields),
-        templates: path(fields, "templates")
-            .map(|folder| files(fields, "templates", &folder, |_| true))
-            .unwrap_or_default(),
+        templates: path(fields, "templates").map(|folder| templates(fields, &folder)).unwrap_or_default(),
         fonts: files(
             fields,
             "fonts",
@@ -38,6 +38,23 @@ pub fn read(fields: &Fields<'_>) -> Document {
             is_font,
         ),
     }
+}
+
+/// The steps of a check were once written out in this template. They now come from the code, as data.
+const RETIRED_TEMPLATE: &str = "sheet-check.typ.j2";
+
+/// An unchanged copy of an earlier version's template would hold back the report, and is left out.
+fn templates(fields: &Fields<'_>, folder: &InputPath) -> Vec<Resource> {
+    let mut own = files(fields, "templates", folder, |_| true);
+    own.retain(|file| !is_retired(&sha256(&file.contents)));
+    for file in own.extract_if(.., |file| file.name == RETIRED_TEMPLATE) {
+        fields.warn_for(
+            Reach::NoJoint,
+            "templates",
+            Note::new("warning.template_retired").with("file", &file.name),
+        );
+    }
+    own
 }
 
 fn path(fields: &Fields<'_>, key: &str) -> Option<InputPath> {

@@ -2,11 +2,10 @@
 
 use crate::base::note::Note;
 use crate::base::quantity::{Length, Quantity, Stress};
-use crate::fatigue::corrections::Sizes;
 use crate::input::measure::{ANGLE, NUMBER, SIZE, SPAN, STRESS, THICKNESS};
 use crate::language::fields::{Fields, all};
 use crate::mechanics::hot_spot::{Extrapolation, Tubular, TubularForm, TubularSide};
-use crate::model::joint::HotSpot;
+use crate::model::joint::{HotSpot, Sizes};
 
 const EXTRAPOLATIONS: [(&str, Extrapolation); 4] = [
     ("linear", Extrapolation::Linear),

@@ -1,6 +1,7 @@
 //! `influence` and `shear_influence` blocks.
 
 use super::declarations::Declarations;
+use super::slips;
 use crate::base::diagnostic::suggest;
 use crate::base::figures::declared;
 use crate::base::note::Note;
@@ -14,7 +15,7 @@ use crate::language::fields::{Fields, all};
 use crate::mechanics::beam::{Effect, Side};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::section::Fibre;
-use crate::model::joint::{Action, Channel, LaneLine};
+use crate::model::stress::{Action, Channel, LaneLine};
 
 const EFFECTS: [(&str, Effect); 3] =
     [("moment", Effect::Moment), ("shear", Effect::Shear), ("axial", Effect::Axial)];
@@ -32,14 +33,17 @@ pub fn read<'a>(
     declarations: &Declarations<'a>,
 ) -> Option<Vec<LaneLine>> {
     let lanes = fields.children("lane");
-    if lanes.is_empty() {
-        return Some(vec![line(fields, None, joint, declarations)?]);
-    }
     let read_lane = |lane: Fields<'a>| {
         let name = plain(lane.name()).into_owned();
         line(&lane.amid(fields), Some(name), joint, declarations)
     };
-    all(lanes.into_iter().map(read_lane))
+    let lines = if lanes.is_empty() {
+        vec![line(fields, None, joint, declarations)?]
+    } else {
+        all(lanes.into_iter().map(read_lane))?
+    };
+    slips::in_lines(fields, &lines);
+    Some(lines)
 }
 
 fn line<'a>(
@@ -61,6 +65,7 @@ fn line<'a>(
         factor: share,
         share,
         beam,
+        supports: from_beam.then(|| declarations.beams.referred(fields, "beam").cloned()).flatten(),
         at,
         effect,
         property: None,
@@ -81,8 +86,8 @@ fn line<'a>(
 type Line = (InfluenceLine, Option<Effect>, Option<Length>);
 
 fn beam_line<'a>(fields: &Fields<'a>, joint: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Line> {
-    let is_own = |fields: &Fields<'_>| fields.is_set_within("at", joint.block());
-    let joint_decides = joint.has("at") && (!fields.has("at") || (is_own(joint) && !is_own(fields)));
+    let joint_decides =
+        joint.has("at") && (!fields.has("at") || joint.depth_of("at", joint) < fields.depth_of("at", joint));
     if joint_decides {
         // The member's default is overridden, not left without effect.
         fields.get::<Length>("at", POSITION);
@@ -100,6 +105,7 @@ fn beam_line<'a>(fields: &Fields<'a>, joint: &Fields<'a>, declarations: &Declara
         return owner.error("at", cause, "`at` is measured from the beam's first support");
     }
     if effect? == Effect::Moment {
+        slips::in_position(owner, beam, at);
         return Some((beam.moment_line(at), effect, Some(at)));
     }
     if side.is_none() && beam.is_inner_support(at) {
@@ -143,6 +149,12 @@ fn table_line(fields: &Fields<'_>) -> Option<Line> {
 fn section_modulus(fields: &Fields<'_>, declarations: &Declarations<'_>, line: &mut LaneLine) -> Option<f64> {
     let hint = "a moment needs `section_modulus = … mm3`, or a `section` with `fibre` or `distance`";
     if fields.need_one_of(&["section_modulus", "section"], hint)? == "section_modulus" {
+        if fields.inherits("distance") {
+            fields.warn(
+                fields.span("distance"),
+                Note::new("warning.default_not_applied").with("key", "distance"),
+            );
+        }
         let is_above = matches!(fields.choice("fibre", &FIBRES), Some(Fibre::Top | Fibre::WebTop));
         return fields
             .get("section_modulus", SECTION_MODULUS)

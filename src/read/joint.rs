@@ -1,46 +1,25 @@
-//! `joint` blocks.
+//! `joint` blocks, and their `repair` blocks.
 
 use super::declarations::Declarations;
-use super::{crack, detail, hot_spot, influence, stress, study};
-use crate::base::note::Note;
-use crate::fatigue::category::Family;
-use crate::fatigue::corrections::Sizes;
-use crate::input::measure::{NUMBER, POSITION, STRESS, THICKNESS, TIME};
+use super::{channel, codes, crack, form, slips, stress, study};
+use crate::base::figures::declared;
+use crate::base::quantity::Time;
+use crate::codes::kit::code::{Classed, Detail};
+use crate::fatigue::calendar::Service;
+use crate::input::measure::{NUMBER, POSITION, STRESS, THICKNESS, TIME, YEAR};
 use crate::language::fields::{Fields, all};
-use crate::mechanics::beam::Effect;
-use crate::model::joint::{Action, Channel, Declared, HotSpot, Joint, StressSource};
+use crate::model::joint::{Joint, Repair, State};
 
-pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Joint> {
-    let safety = super::safety::safety(fields, declarations.safety.as_ref());
-    let correction = fields.get("correction", NUMBER.within(0.05, 10.0)).unwrap_or(1.0);
-    let (dead_stress, yield_stress) =
-        (fields.get("dead_stress", STRESS), fields.get("yield_stress", STRESS.within(50.0, 3000.0)));
-    let stress_ratio = stress::stress_ratio(fields);
-    let mut sizes = Sizes {
-        thickness: fields.get("thickness", THICKNESS),
-        attachment: fields.get("attachment", THICKNESS),
-        leg: fields.get("leg", THICKNESS),
-    };
-    let basis = fields.need_one_of(
-        &["type", "category", "curve", "hot_spot"],
-        "add `type = \"d.3\"` (`weldlife joints` lists the types) or `category = E`",
-    );
-    let hot_spot = fields
-        .child("hot_spot")
-        .filter(|_| basis == Some("hot_spot"))
-        .and_then(|own| hot_spot::read(&own, &mut sizes));
-    let classified = match basis {
-        Some("hot_spot") => {
-            hot_spot.as_ref().and_then(|spot| detail::of_hot_spot(fields, spot)).map(|detail| (detail, None))
-        }
-        Some(basis) => detail::read(fields, basis, sizes, declarations),
-        None => None,
-    };
-    let stress = channel(fields, ["stress", "influence"], hot_spot.as_ref(), declarations);
-    let has_shear = fields.has("shear") || fields.has("shear_influence");
-    let shear = has_shear.then(|| channel(fields, ["shear", "shear_influence"], None, declarations));
-    let principal = stress::is_principal(fields);
-    let cracks = all(fields.children("crack").iter().map(|own| crack::read(own, fields, sizes.thickness)));
+const DAMAGE: [(&str, bool); 2] = [("kept", false), ("reset", true)];
+
+/// A joint, and its details under each chosen code.
+pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<(Joint, Vec<Classed>)> {
+    let mut unused = codes::unchosen(fields, &declarations.codes);
+    let as_built = state(fields, declarations);
+    let thickness = as_built
+        .as_ref()
+        .map_or_else(|| fields.get("thickness", THICKNESS), |(state, _)| state.form.sizes.thickness);
+    let cracks = all(fields.children("crack").iter().map(|own| crack::read(own, fields, thickness)));
     let sequences =
         all(fields.children("sequence").iter().map(|own| study::sequence(own, &declarations.curves)));
     let compared = fields.names("compare").unwrap_or_default();
@@ -49,153 +28,138 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
     let (position, inspection_interval) =
         (fields.get("at", POSITION), fields.get("inspection_interval", TIME));
 
-    let ((detail, root), stress) = (classified?, stress?);
+    let mut stages = vec![as_built?];
+    stages.extend(repaired(fields, declarations)?);
+    let mut classed: Vec<Classed> =
+        declarations.codes.iter().map(|&(code, _)| Classed { code, details: Vec::new() }).collect();
+    let mut states: Vec<State> = Vec::with_capacity(stages.len());
+    for (state, details) in stages {
+        classed.iter_mut().zip(details).for_each(|(of_code, detail)| of_code.details.push(detail));
+        if let Some(before) = states.last_mut() {
+            before.service.to = state.service.from;
+        }
+        states.push(state);
+    }
+
+    unused.extend(form::unused_defaults(fields, &states[0].form));
+    unused.extend((states[0].shear.is_none() && fields.inherits("combine")).then_some("combine"));
+    let mut compare = compare?;
+    if states.len() > 1 && !compare.is_empty() {
+        // Another code's curve is that of one detail, and says nothing of the repaired one.
+        unused.push("compare");
+        compare.clear();
+    }
     let joint = Joint {
         name: fields.name().into(),
         description: fields.alone().text("description").unwrap_or_default(),
         span: fields.block().span.clone(),
-        position: position.or_else(|| stress.lines.iter().find_map(|line| line.at)),
-        detail,
-        sizes,
-        safety: safety?,
-        correction,
-        dead_stress,
-        stress_ratio,
-        yield_stress,
-        hot_spot,
-        root,
-        stress,
-        shear: if has_shear { Some(shear??) } else { None },
-        principal,
+        position: position.or_else(|| states[0].stress.lines.iter().find_map(|line| line.at)),
+        states,
         inspection_interval,
         cracks: cracks?.concat(),
         sequences: sequences?,
-        compare: compare?,
+        compare,
+        unused,
     };
-    check_stresses(fields, &joint, declarations)?;
-    Some(joint)
+    Some((joint, classed))
 }
 
-/// The stress from each load unit: its own block if it has one, or else the influence lines, or its spectrum.
-fn channel<'a>(
-    joint: &Fields<'a>,
-    [stress_word, line_word]: [&str; 2],
-    hot_spot: Option<&HotSpot>,
-    declarations: &Declarations<'a>,
-) -> Option<Channel> {
-    let units = &declarations.load_units;
-    let read_declared = |own: Fields<'a>| {
-        let own = own.replacing();
-        let unit = units.index(&own, own.name(), &own.block().span);
-        let declared = stress::read(&own, joint, hot_spot);
-        Some((unit?, Action::Declared(declared?)))
+type Stage = (State, Vec<Box<dyn Detail>>);
+
+fn state<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Stage> {
+    let dead_stress = fields.get("dead_stress", STRESS);
+    let yield_stress = fields.get("yield_stress", STRESS.within(50.0, 3000.0));
+    let form = form::read(fields, declarations);
+    let details = form
+        .as_ref()
+        .and_then(|form| all(declarations.codes.iter().map(|code| codes::detail(fields, code, form))));
+    let reader = channel::Reader {
+        joint: fields,
+        declarations,
+        needs_load_units: details
+            .as_ref()
+            .is_some_and(|details| details.iter().any(|detail| detail.uses_load_units()))
+            || declarations.codes.iter().any(|(code, _)| crate::codes::is_jssc(code)),
     };
-    let actions = all(joint.children(stress_word).into_iter().map(read_declared));
-    let line_block = joint.child(line_word);
-    let lines = line_block.as_ref().map_or(Some(Vec::new()), |own| influence::read(own, joint, declarations));
-    let mut channel = Channel { actions: actions?, lines: lines? };
-    if !units.is_complete() {
-        return None;
-    }
-    for (index, unit) in units.iter().filter(|(_, unit)| unit.moves()) {
-        if channel.action(index).is_some() || channel.lines.is_empty() {
-            continue;
+    let stress = reader.normal(form.as_ref().and_then(|form| form.hot_spot.as_ref()));
+    let shear = if stress::has_shear(fields) { Some(reader.shear()?) } else { None };
+    let principal = stress::is_principal(fields);
+    let state = State {
+        repair: None,
+        service: Service::WHOLE,
+        form: form?,
+        dead_stress,
+        yield_stress,
+        stress: stress?,
+        shear,
+        principal,
+    };
+    reader.check(&state)?;
+    slips::in_stresses(fields, &state);
+    Some((state, details?))
+}
+
+/// The joint as each repair leaves it (JSSC 8.3). A repair's keys override the joint's and those of earlier repairs.
+fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Vec<Stage>> {
+    let mut dated =
+        all(joint.children("repair").into_iter().map(|own| Some((own.need::<f64>("year", YEAR)?, own))))?;
+    dated.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut before, mut stages) = (joint.clone(), Vec::new());
+    let mut last_year = f64::NEG_INFINITY;
+    for (year, own) in dated {
+        if std::mem::replace(&mut last_year, year) == year {
+            return own.error("year", "the joint has another repair in the same year", "join the two");
         }
-        if unit.lanes().any(|lane| lane.is_none() && channel.line(None).is_none()) {
-            let cause =
-                format!("the influence lines are given by lane, but load unit `{}` has no `lane`", unit.name);
-            return joint.error(line_word, cause, "give the load unit its lane");
-        }
-        if unit.lanes().any(|lane| channel.line(lane).is_some()) {
-            channel.actions.push((index, Action::Moving));
-        }
+        let from = age_in(&own, year, declarations)?;
+        let fields = own.clone().backed_by(&before);
+        let repair = repair(&own, &fields, year);
+        codes::unchosen(&fields, &declarations.codes);
+        let (state, details) = state(&fields, declarations)?;
+        stages.push((
+            State { repair: Some(repair?), service: Service { from, ..Service::WHOLE }, ..state },
+            details,
+        ));
+        before = fields;
     }
-    for (index, unit) in units.iter() {
-        let reference = unit.spectrum.as_ref().and_then(|spectrum| spectrum.reference);
-        if channel.action(index).is_none()
-            && reference.is_some_and(|reference| channel.action(reference).is_some())
-        {
-            channel.actions.push((index, Action::Relative));
-        }
-    }
-    channel.actions.sort_by_key(|(index, _)| *index);
-    if let Some(own) = &line_block {
-        influence::check_lanes(own, &channel, declarations)?;
-    }
-    if channel.actions.is_empty() && !joint.may_have_lost(&[]) && !joint.context.root.damaged {
-        let what = if stress_word == "shear" { "the shear stress of " } else { "" };
-        let hint = format!(
-            "add `{stress_word} <load unit> {{ … }}`, or an `{line_word}` line and a load unit with a vehicle"
+    Some(stages)
+}
+
+fn age_in(repair: &Fields<'_>, year: f64, declarations: &Declarations<'_>) -> Option<Time> {
+    let (start, design_life) = declarations.life?;
+    let Some(start) = start else {
+        return repair.error(
+            "year",
+            "a repair needs the year in which the life starts",
+            "add `start_year` to the project, or periods",
         );
-        return joint.error("", format!("no load unit reaches {what}{}", joint.block().title()), hint);
-    }
-    Some(channel)
-}
-
-fn check_stresses(fields: &Fields<'_>, joint: &Joint, declarations: &Declarations<'_>) -> Option<()> {
-    let family = joint.detail.family;
-    if joint.shear.is_some() && family != Family::Normal {
-        return fields.error(
-            "",
-            "a shear stress goes only with a joint of category A to H",
-            "for a joint of category S, give the shear as its `stress`",
-        );
-    }
-    for (index, unit) in declarations.load_units.iter() {
-        let (normal, shear) =
-            (joint.stress.action(index), joint.shear.as_ref().and_then(|shear| shear.action(index)));
-        if normal.is_none() || (joint.shear.is_some() && shear.is_none()) {
-            let key = if normal.is_none() { "warning.unit_misses" } else { "warning.unit_misses_shear" };
-            fields.warn(&joint.span, Note::new(key).with("unit", &unit.name));
-        }
-        let is_timed = matches!(normal, Some(Action::Declared(Declared { duration: Some(_), .. })));
-        let is_timed = is_timed || unit.spectrum.as_ref().is_some_and(|spectrum| spectrum.duration.is_some());
-        if is_timed && unit.frequency != 1.0 && unit.frequency != 0.0 {
-            fields.warn(
-                &joint.span,
-                Note::new("warning.duration_frequency")
-                    .with("unit", &unit.name)
-                    .with_number("frequency", unit.frequency),
-            );
-        }
-        if joint.principal && !are_simultaneous(normal, shear) {
-            let cause = format!(
-                "the principal stress needs normal and shear stress at the same instants, which load unit `{}` does not give",
-                unit.name
-            );
-            return fields.error(
-                "combine",
-                cause,
-                "give both as histories of the same length and duration, or both as influence lines",
-            );
-        }
-    }
-    let is_shear_line = |effect: Effect| effect == Effect::Shear;
-    if joint
-        .stress
-        .lines
-        .iter()
-        .filter_map(|line| line.effect)
-        .any(|effect| effect != Effect::Axial && is_shear_line(effect) != (family == Family::Shear))
-    {
-        fields.warn(&joint.span, Note::new("warning.effect_category").with("category", &joint.detail.label));
-    }
-    Some(())
-}
-
-fn are_simultaneous(normal: Option<&Action>, shear: Option<&Action>) -> bool {
-    let timing = |declared: &Declared| match &declared.source {
-        StressSource::History { samples, .. } => Some((samples.len(), declared.duration)),
-        StressSource::SurfacePoints(points) => Some((points[0].len(), declared.duration)),
-        _ => None,
     };
-    match (normal, shear) {
-        (_, None)
-        | (Some(Action::Moving), Some(Action::Moving))
-        | (Some(Action::Relative), Some(Action::Relative)) => true,
-        (Some(Action::Declared(normal)), Some(Action::Declared(shear))) => {
-            timing(normal).is_some() && timing(normal) == timing(shear)
-        }
-        _ => false,
+    let end = start + design_life.years();
+    if year <= start || year >= end {
+        let cause = format!(
+            "the repair is not within the design life, from {} to {}",
+            declared(start),
+            declared(end)
+        );
+        return repair.error("year", cause, "check the year; for an old structure, lengthen `design_life` to the year until which it must serve");
     }
+    Some(Time::from_years(year - start))
+}
+
+fn repair(own: &Fields<'_>, with_earlier: &Fields<'_>, year: f64) -> Option<Repair> {
+    own.require(
+        "damage",
+        "add `damage = kept`, or `damage = reset` if the repair removes the damaged metal",
+    )?;
+    let gives_stress = ["stress", "shear", "influence", "shear_influence"].iter().any(|key| own.has(key));
+    if gives_stress && with_earlier.has("stress_factor") {
+        own.require("stress_factor", "an earlier repair has one, so say whether it holds for these stresses too: `stress_factor = 1` if not")?;
+    }
+    Some(Repair {
+        name: own.name().into(),
+        description: own.text("description").unwrap_or_default(),
+        year,
+        resets_damage: own.choice("damage", &DAMAGE)?,
+        resets_root_damage: own.choice("root_damage", &DAMAGE).unwrap_or(false),
+        stress_factor: with_earlier.get("stress_factor", NUMBER.within(0.01, 10.0)).unwrap_or(1.0),
+    })
 }

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::library::Library;
-use super::spectrum;
 use super::vehicle::{self, Mix};
-use crate::base::quantity::{Force, Length};
+use super::{slips, spectrum};
+use crate::base::note::{Note, Reach};
+use crate::base::quantity::{Force, Length, Time};
 use crate::input::measure::{COUNT, FACTOR, FORCE, NUMBER, POSITION, TIME};
 use crate::input::text::plain;
 use crate::language::context::Context;
@@ -18,12 +19,14 @@ use crate::model::load::{
 const KINDS: [(&str, Kind); 3] =
     [("ordinary", Kind::Ordinary), ("representative", Kind::Representative), ("maximum", Kind::Maximum)];
 
-pub fn read_all<'a>(context: &'a Context<'a>) -> Library<LoadUnit> {
+pub fn read_all<'a>(context: &'a Context<'a>, unit_term: Option<Time>) -> Library<LoadUnit> {
     let (vehicles, cranes) = (vehicle::read_all(context), Library::read(context, "crane", vehicle::crane));
     let kinds = Library::read(context, "load_unit", |fields| {
         if fields.has("kind") { fields.choice("kind", &KINDS) } else { Some(Kind::Ordinary) }
     });
-    Library::read(context, "load_unit", |fields| read(fields, &kinds, &vehicles, &cranes))
+    Library::read(context, "load_unit", |fields| {
+        read(fields, &kinds, &vehicles, &cranes).inspect(|unit| slips::in_load_unit(fields, unit, unit_term))
+    })
 }
 
 fn read(
@@ -53,6 +56,13 @@ fn read(
         Some(_) => route = Some(read_route(fields, cranes)?),
         None if fields.may_have_lost(&["vehicle", "crane"]) => return None,
         None => {}
+    }
+    let loses_duration = |own: &Fields<'_>| {
+        !own.has("duration") && own.block().replaced_keys.iter().any(|key| key == "duration")
+    };
+    if fields.child("spectrum").is_some_and(|own| loses_duration(&own)) {
+        let note = Note::new("warning.default_dropped").with("key", "duration").with("unit", fields.name());
+        fields.warn_for(Reach::LoadUnit(fields.name().into()), "spectrum", note);
     }
     let moves = traffic.is_some() || route.is_some();
     let spectrum = match fields.child("spectrum").filter(|_| kind != Some(Kind::Maximum)) {

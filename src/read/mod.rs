@@ -3,11 +3,13 @@
 //! `schema` checks the tree's names, the readers take its values, and anything that no reader took is an
 //! error: nothing is ignored.
 
+mod channel;
+mod codes;
 mod crack;
 mod curve;
 mod declarations;
-mod detail;
 mod document;
+mod form;
 mod hot_spot;
 mod influence;
 mod joint;
@@ -16,15 +18,17 @@ mod load_unit;
 mod member;
 mod period;
 mod project;
-mod safety;
+mod reasons;
 mod schema;
+mod slips;
 mod spectrum;
 mod stress;
 mod structure;
 mod study;
 mod vehicle;
 
-use crate::base::diagnostic::{Diagnostic, Error, Fault, suggest};
+use crate::base::diagnostic::{Diagnostic, Error, Fault, Span, suggest};
+use crate::codes::kit::code::Classed;
 use crate::input::column_source::TableUse;
 use crate::input::loader::Loader;
 use crate::input::table::shelf::Shelf;
@@ -38,7 +42,11 @@ use crate::model::Project;
 pub struct Variant {
     pub scenario: Option<String>,
     pub description: String,
+    /// Where the scenario is declared.
+    pub span: Option<Span>,
     pub project: Project,
+    /// For each joint, its details under the chosen codes.
+    pub classed: Vec<Vec<Classed>>,
     pub tree: Block,
 }
 
@@ -70,9 +78,16 @@ pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, E
     let wanted = scenarios.iter().filter(|block| chosen_scenario.is_none_or(|name| block.is_named(name)));
     let changed: Vec<_> = wanted.map(|block| (block, scenario::apply(&tree, block, &mut errors))).collect();
     let mut read_variant = |scenario: Option<&Block>, mut tree: Block| {
-        let project = read_project(&mut tree, &shelf, &schedules, &mut errors)?;
+        let (project, classed) = read_project(&mut tree, &shelf, &schedules, &mut errors)?;
         let description = scenario.map(scenario::description).unwrap_or_default();
-        Some(Variant { scenario: scenario.map(|block| block.name().to_owned()), description, project, tree })
+        Some(Variant {
+            scenario: scenario.map(|block| block.name().to_owned()),
+            description,
+            span: scenario.map(|block| block.span.clone()),
+            project,
+            classed,
+            tree,
+        })
     };
     let base = chosen_scenario.is_none().then(|| read_variant(None, tree));
     let others = changed.into_iter().map(|(block, tree)| read_variant(Some(block), tree));
@@ -88,7 +103,7 @@ fn read_project(
     shelf: &Shelf<'_>,
     schedules: &[TableUse],
     errors: &mut Vec<Diagnostic>,
-) -> Option<Project> {
+) -> Option<(Project, Vec<Vec<Classed>>)> {
     keywords::check(tree, &schema::FILE, errors);
     let context = Context::new(tree, shelf);
     let project = project::read(&context);
@@ -103,7 +118,7 @@ fn read_project(
         );
     }
     tables.extend_from_slice(schedules);
-    let mut project = project?;
+    let (mut project, classed) = project?;
     project.add_findings(warnings, tables);
-    Some(project)
+    Some((project, classed))
 }

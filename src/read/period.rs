@@ -1,10 +1,15 @@
 //! `period` blocks, and the years between which an existing structure is assessed.
 
 use super::library::Library;
+use super::slips;
+use crate::base::note::{Note, Reach};
 use crate::input::measure::{COUNT, FACTOR, NUMBER, YEAR};
 use crate::language::fields::{Fields, all};
 use crate::model::Period;
 use crate::model::load::{Kind, LoadUnit};
+
+/// A fall of traffic under this share is taken for rounding.
+const NOTABLE_FALL: f64 = 0.03;
 
 pub struct History {
     pub start_year: Option<f64>,
@@ -45,11 +50,57 @@ pub fn read_all(project: &Fields<'_>, units: &Library<LoadUnit>) -> Option<Histo
         }
         _ => {}
     }
+    for pair in periods.windows(2) {
+        check_growth(&pair[0].0, &pair[1].0, pair[1].1, units);
+    }
     let mut periods: Vec<Period> = periods.into_iter().map(|(period, _)| period).collect();
     if periods.is_empty() {
         periods.push(usual(units, String::new(), start_year, 1.0, 1.0));
     }
+    check_factors(project, &periods, units);
     Some(History { start_year, assessment_year, periods })
+}
+
+/// A period starts again from the load units' own frequencies, so the growth before it is lost unless it says otherwise.
+fn check_growth(before: &Period, period: &Period, fields: &Fields<'_>, units: &Library<LoadUnit>) {
+    let years = period.from.zip(before.from).map_or(0.0, |(to, from)| to - from);
+    let grown = libm::pow(1.0 + before.growth, years);
+    let changes = fields.repeated("load_unit");
+    let is_stated = |unit: &LoadUnit| {
+        changes.iter().any(|change| change.block().is_named(&unit.name) && change.has("frequency"))
+    };
+    let fall = |(index, unit): (usize, &LoadUnit)| {
+        let (reached, start) = (before.frequencies.get(index)? * grown, *period.frequencies.get(index)?);
+        (start < (1.0 - NOTABLE_FALL) * reached && !is_stated(unit)).then(|| start / reached)
+    };
+    // A factor under 1, and under the last period's, is a fall that was meant.
+    let is_meant = period.traffic_factor < before.traffic_factor.min(1.0) && fields.has("traffic_factor");
+    if let Some(share) = units.iter().find_map(fall).filter(|_| grown > 1.0 && !is_meant) {
+        let note = Note::new("warning.growth_restarts")
+            .with("period", &period.name)
+            .with("fall", format!("{:.0}", 100.0 * (1.0 - share)));
+        fields.warn(&fields.block().span, note.with_number("factor", before.traffic_factor * grown));
+    }
+}
+
+/// A spectrum takes the factors of the load unit that it is scaled from, and its own on top of them.
+fn check_factors(project: &Fields<'_>, periods: &[Period], units: &Library<LoadUnit>) {
+    for ((index, unit), fields) in
+        units.iter().zip(project.context.blocks("load_unit")).filter(|_| units.is_complete())
+    {
+        let Some(other) = unit.spectrum.as_ref().and_then(|spectrum| spectrum.reference) else { continue };
+        let Some(reference) = units.get(other) else { continue };
+        let in_period = |period: &Period| {
+            [index, other].iter().all(|&own| period.load_factors[own] != period.load_factor)
+        };
+        let in_units = (unit.load_factor != 1.0 && reference.load_factor != 1.0)
+            || (unit.impact > 0.0 && reference.impact > 0.0);
+        if in_units || periods.iter().any(in_period) {
+            let note =
+                Note::new("warning.factor_twice").with("unit", &unit.name).with("reference", &reference.name);
+            fields.warn_for(Reach::LoadUnit(unit.name.clone()), "", note);
+        }
+    }
 }
 
 fn usual(
@@ -60,7 +111,15 @@ fn usual(
     load_factor: f64,
 ) -> Period {
     let frequencies: Vec<f64> = units.iter().map(|(_, unit)| unit.frequency * traffic_factor).collect();
-    Period { name, from, growth: 0.0, load_factors: vec![load_factor; frequencies.len()], frequencies }
+    Period {
+        name,
+        from,
+        growth: 0.0,
+        load_factors: vec![load_factor; frequencies.len()],
+        frequencies,
+        traffic_factor,
+        load_factor,
+    }
 }
 
 fn read(fields: &Fields<'_>, units: &Library<LoadUnit>) -> Option<Period> {
@@ -69,6 +128,12 @@ fn read(fields: &Fields<'_>, units: &Library<LoadUnit>) -> Option<Period> {
     let load_factor = fields.get("load_factor", FACTOR).unwrap_or(1.0);
     let mut period = usual(units, fields.name().into(), from, traffic_factor, load_factor);
     period.growth = fields.get("growth", NUMBER.within(-0.5, 0.5)).unwrap_or(0.0);
+    if slips::is_increment(load_factor) {
+        fields.warn(
+            fields.span("load_factor"),
+            Note::new("warning.slip_factor").with("key", "load_factor").with_number("value", load_factor),
+        );
+    }
     for change in fields.repeated("load_unit") {
         let index =
             units.index(&change, change.name(), &change.block().span).filter(|_| units.is_complete())?;

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use super::declarations::Declarations;
 use super::library::Library;
-use super::{curve, document, load_unit, member, period, structure, study};
+use super::{codes, curve, document, load_unit, member, period, reasons, slips, structure, study};
 use crate::base::diagnostic::Fault;
+use crate::base::note::{Note, Reach};
 use crate::base::numeric::exceeds;
 use crate::base::quantity::Time;
+use crate::codes::kit::code::Classed;
 use crate::fatigue::order::HeinsMurad;
 use crate::input::measure::TIME;
 use crate::language::context::Context;
@@ -16,7 +18,8 @@ use crate::mechanics::rainflow::Residue;
 use crate::model::Project;
 use crate::model::study::{CurveOrigin, NamedCurve};
 
-pub fn read<'a>(context: &'a Context<'a>) -> Option<Project> {
+/// The project, and for each of its joints the details under the chosen codes.
+pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)> {
     let Some(fields) = context.blocks("project").next() else {
         let hint = "add `project \"Name\" { design_life = 100 years, unit_term = 1 day }`; `weldlife init` writes an example";
         let error = Fault::new("the file has no `project` block", hint).at(&context.root.span);
@@ -36,27 +39,33 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<Project> {
         );
     }
     let residue = fields.choice("residue", &Residue::NAMES).unwrap_or_default();
+    slips::in_design_life(&fields, design_life);
+    let load_units = load_unit::read_all(context, unit_term);
+    let history = period::read_all(&fields, &load_units);
     let declarations = Declarations {
-        safety: context.blocks("safety").next(),
-        load_units: load_unit::read_all(context),
-        beams: Library::read(context, "beam", structure::beam),
+        codes: codes::chosen(context),
+        life: history.as_ref().map(|history| history.start_year).zip(design_life),
+        load_units,
+        beams: Library::read(context, "beam", |own| structure::beam(own).map(Arc::new)),
         sections: Library::read(context, "section", structure::section),
         curves: curve::read_all(context),
     };
-    let history = period::read_all(&fields, &declarations.load_units);
+    if fields.has("rules") && !declarations.codes.iter().any(|(code, _)| crate::codes::is_jssc(code)) {
+        fields.warn_for(Reach::NoJoint, "rules", Note::new("warning.needs_jssc").with("key", "rules"));
+    }
     let (rules, document) = (study::rules(&fields), document::read(&fields));
     let heins_murad =
         fields.child("heins_murad").map_or(Some(HeinsMurad::PUBLISHED), |own| study::heins_murad(&own));
     let members = member::read_all(context, &declarations);
-    let safety_reasons = super::safety::safety_reasons(context);
+    let (safety_reasons, acceptances) = (reasons::of_safety(context), reasons::acceptances(context));
 
     let is_own = |curve: &Arc<NamedCurve>| curve.origin != CurveOrigin::OtherCode;
     let curves: Vec<_> = declarations.curves.into_values()?.into_iter().filter(is_own).collect();
-    let (members, history) = (members?, history?);
+    let ((members, classed), history) = (members?, history?);
     if members.is_empty() && !context.root.damaged && curves.iter().all(|curve| curve.fit.is_none()) {
         return fields.error("", "the project has no joints to check", "add a `member` with a `joint` in it");
     }
-    Some(Project {
+    let project = Project {
         name: fields.block().name.clone().unwrap_or_else(|| context.shelf.loader.project().to_string()),
         design_life: design_life?,
         unit_term: unit_term?,
@@ -71,7 +80,9 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<Project> {
         curves,
         members,
         safety_reasons,
+        acceptances: acceptances?,
         tables: Vec::new(),
         warnings: Vec::new(),
-    })
+    };
+    Some((project, classed))
 }

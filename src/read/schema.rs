@@ -1,15 +1,20 @@
 //! Which blocks and keys the language has.
 
+use std::sync::LazyLock;
+
+use crate::codes::CODES;
 use crate::language::schema::Naming::{Many, Named, Single};
 use crate::language::schema::{COLUMN_KEYS, FILE_KEYS, Schema, block};
 
-const JOINT_KEYS: &str = "description type category curve at thickness attachment leg groove root bolts holes \
+const JOINT_KEYS: &str = "description type category curve at thickness attachment leg main_leg groove root bolts holes \
     defects_proven welding attachment_length radius plate_width diameter correction dead_stress stress_ratio \
-    yield_stress elastic_modulus combine inspection_interval compare";
+    yield_stress elastic_modulus combine";
+/// What a joint has once, whatever repairs it undergoes.
+const LASTING_KEYS: &str = "inspection_interval compare";
 const LINE_KEYS: &str =
     "beam effect at side positions ordinates section fibre distance section_modulus area share";
 const STRESS_KEYS: &[&str] =
-    &["history bending ranges counts duration gate elastic_modulus", FILE_KEYS, COLUMN_KEYS];
+    &["history bending ranges counts duration gate zero elastic_modulus", FILE_KEYS, COLUMN_KEYS];
 
 static WEIBULL: Schema = block("weibull", Single, &["max_range shape cycles"], &[]);
 static RAYLEIGH: Schema = block("rayleigh", Single, &["modal_range dispersion cycles"], &[]);
@@ -19,7 +24,7 @@ static SHEAR: Schema = block("shear", Named, STRESS_KEYS, &[&WEIBULL, &RAYLEIGH]
 static LANE: Schema = block("lane", Named, &[LINE_KEYS], &[]);
 static INFLUENCE: Schema = block("influence", Single, &[LINE_KEYS], &[&LANE]);
 static SHEAR_INFLUENCE: Schema = block("shear_influence", Single, &[LINE_KEYS], &[&LANE]);
-static SAFETY: Schema = block("safety", Single, &["redundancy importance inspection reason"], &[]);
+static ACCEPT: Schema = block("accept", Many, &["reason about"], &[]);
 static TUBULAR: Schema = block(
     "tubular",
     Single,
@@ -41,7 +46,7 @@ static CRACK: Schema = block(
     &[
         "shape size half_length final_size width thickness eccentricity depth aspect",
         "weld_length gradient_depths gradient_factors factor law curve coefficient exponent threshold stress_ratio",
-        "toughness peak_stress detectable_size required_life",
+        "toughness peak_stress detectable_size required_life found restrained",
     ],
     &[&FLAW],
 );
@@ -56,30 +61,6 @@ static LOW_CYCLE: Schema = block(
     &[],
 );
 static SCHEDULE: Schema = block("schedule", Many, &["table ignore", FILE_KEYS], &[]);
-static JOINT: Schema = block(
-    "joint",
-    Named,
-    &[JOINT_KEYS],
-    &[&SAFETY, &STRESS, &SHEAR, &INFLUENCE, &SHEAR_INFLUENCE, &HOT_SPOT, &CRACK, &SEQUENCE],
-);
-static MEMBER: Schema = block(
-    "member",
-    Named,
-    &[JOINT_KEYS],
-    &[
-        &JOINT,
-        &SCHEDULE,
-        &SAFETY,
-        &STRESS,
-        &SHEAR,
-        &INFLUENCE,
-        &SHEAR_INFLUENCE,
-        &HOT_SPOT,
-        &CRACK,
-        &SEQUENCE,
-        &LOW_CYCLE,
-    ],
-);
 static PROJECT: Schema = block(
     "project",
     Many,
@@ -130,27 +111,36 @@ static CURVE: Schema = block(
     &[],
 );
 
-pub static FILE: Schema = block(
-    "the file",
-    Single,
-    &[],
-    &[
-        &PROJECT,
-        &SAFETY,
-        &LOAD_UNIT,
-        &MEMBER,
-        &VEHICLE,
-        &block("traffic_mix", Named, &["vehicles shares"], &[]),
-        &block("crane", Named, &["wheels spacing lift_shares"], &[]),
-        &block("beam", Named, &["spans stiffness"], &[]),
-        &SECTION,
-        &PERIOD,
-        &CURVE,
-        &block("table", Named, &[FILE_KEYS, "gaps missing"], &[]),
-        &SCHEDULE,
-        &block("scenario", Named, &["description"], &[]),
-    ],
-);
+static TRAFFIC_MIX: Schema = block("traffic_mix", Named, &["vehicles shares"], &[]);
+static CRANE: Schema = block("crane", Named, &["wheels spacing lift_shares"], &[]);
+static BEAM: Schema = block("beam", Named, &["spans stiffness"], &[]);
+static TABLE: Schema = block("table", Named, &[FILE_KEYS, "gaps missing"], &[]);
+static SCENARIO: Schema = block("scenario", Named, &["description"], &[]);
+
+type Blocks = LazyLock<Vec<&'static Schema>>;
+
+/// These blocks, and that of each design code.
+fn with_codes(blocks: &[&'static Schema]) -> Vec<&'static Schema> {
+    blocks.iter().copied().chain(CODES.iter().map(|code| code.block)).collect()
+}
+
+static IN_REPAIR: Blocks =
+    LazyLock::new(|| with_codes(&[&STRESS, &SHEAR, &INFLUENCE, &SHEAR_INFLUENCE, &HOT_SPOT]));
+static REPAIR: LazyLock<Schema> = LazyLock::new(|| {
+    block("repair", Named, &["year damage root_damage stress_factor", JOINT_KEYS], &IN_REPAIR)
+});
+static IN_JOINT: Blocks = LazyLock::new(|| [&IN_REPAIR[..], &[&CRACK, &SEQUENCE, &REPAIR, &ACCEPT]].concat());
+static JOINT: LazyLock<Schema> =
+    LazyLock::new(|| block("joint", Named, &[JOINT_KEYS, LASTING_KEYS], &IN_JOINT));
+static IN_MEMBER: Blocks = LazyLock::new(|| [&[&*JOINT, &SCHEDULE, &LOW_CYCLE], &IN_JOINT[..]].concat());
+static MEMBER: LazyLock<Schema> =
+    LazyLock::new(|| block("member", Named, &[JOINT_KEYS, LASTING_KEYS], &IN_MEMBER));
+static IN_FILE: Blocks = LazyLock::new(|| {
+    let loads = [&LOAD_UNIT, &VEHICLE, &TRAFFIC_MIX, &CRANE, &PERIOD];
+    let others = [&PROJECT, &*MEMBER, &BEAM, &SECTION, &CURVE, &TABLE, &SCHEDULE, &SCENARIO, &ACCEPT];
+    with_codes(&[&loads[..], &others].concat())
+});
+pub static FILE: LazyLock<Schema> = LazyLock::new(|| block("the file", Single, &[], &IN_FILE));
 
 #[cfg(test)]
 mod tests {

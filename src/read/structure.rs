@@ -1,6 +1,8 @@
 //! `beam` and `section` blocks.
 
+use super::slips;
 use crate::base::limits;
+use crate::base::quantity::Length;
 use crate::input::measure::{AREA, NUMBER, SECOND_MOMENT, SIZE, SPAN, THICKNESS};
 use crate::language::fields::{Fields, all};
 use crate::mechanics::beam::Beam;
@@ -50,7 +52,11 @@ pub fn section(fields: &Fields<'_>) -> Option<Section> {
             plates: None,
         });
     }
-    let sizes = all(plate_keys.map(|(key, measure)| fields.need(key, measure)))?;
+    let sizes: Vec<Length> = all(plate_keys.map(|(key, measure)| fields.need(key, measure)))?;
+    for ((key, _), &size) in plate_keys.iter().zip(&sizes).filter(|((key, _), _)| key.ends_with("thickness"))
+    {
+        slips::in_thickness(fields, key, Some(size));
+    }
     let plate = |index: usize| Plate { width: sizes[2 * index], height: sizes[2 * index + 1] };
     let plates = ISection::new(plate(0), plate(1), plate(2));
     Some(Section {

@@ -80,6 +80,7 @@ pub fn low_cycle(fields: &Fields<'_>) -> Option<LowCycle> {
     }
     Some(LowCycle {
         name: fields.name().into(),
+        span: fields.block().span.clone(),
         constants,
         is_preset: Some(constants) == preset,
         yield_deflection: yield_deflection?,

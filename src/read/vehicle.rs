@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::library::Library;
+use super::slips;
 use crate::base::figures::declared;
 use crate::base::limits;
 use crate::base::quantity::{Force, Length, Quantity};
@@ -27,7 +28,12 @@ pub fn read_all<'a>(context: &'a Context<'a>) -> Library<Mix> {
         })
         .collect();
     // The user's own come first, so that a name built in later cannot change what an old project means.
-    context.blocks("vehicle").for_each(|fields| library.add(fields.name(), read(&fields).map(alone)));
+    let own: Vec<_> = context.blocks("vehicle").map(|fields| (read(&fields), fields)).collect();
+    let has_heavy = own.iter().any(|(vehicle, _)| vehicle.as_ref().is_some_and(slips::is_heavy));
+    for (vehicle, fields) in own {
+        vehicle.iter().for_each(|vehicle| slips::in_vehicle(&fields, vehicle, has_heavy));
+        library.add(fields.name(), vehicle.map(alone));
+    }
     let own_mixes: Vec<Fields<'_>> = context.blocks("traffic_mix").collect();
     let is_free = |name: &str| !own_mixes.iter().any(|fields| fields.block().is_named(name));
     for fields in own_mixes.iter().filter(|fields| library.contains(fields.name())) {
@@ -158,5 +164,6 @@ pub fn crane(fields: &Fields<'_>) -> Option<Arc<Crane>> {
             format!("`wheels` has {} values but `lift_shares` has {}", wheels.len(), lift_shares.len());
         return fields.error("lift_shares", cause, "give the share of the lifted load that each wheel takes");
     }
+    slips::in_crane(fields, &wheels);
     Some(Arc::new(Crane { name: fields.name().into(), wheels, lift_shares }))
 }

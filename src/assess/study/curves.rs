@@ -7,9 +7,9 @@ use serde::Serialize;
 use super::rules::is_short;
 use crate::base::numeric::exceeds;
 use crate::base::quantity::{Stress, Time};
-use crate::fatigue::category::Category;
-use crate::fatigue::check::Loading;
+use crate::codes::jssc::category::{Category, supported_by};
 use crate::fatigue::curve::REFERENCE_CYCLES;
+use crate::fatigue::loading::Loading;
 use crate::fatigue::rules::linear_life;
 use crate::mechanics::histogram::Histogram;
 use crate::model::joint::Joint;
@@ -58,6 +58,6 @@ pub fn curve(named: &Arc<NamedCurve>) -> CurveResult {
         named: Arc::clone(named),
         strength: named.curve.range_at(REFERENCE_CYCLES),
         mean_strength: named.fit.as_ref().map(|fit| fit.line(0.0).strength),
-        supported_category: named.fit.as_ref().and_then(|fit| fit.supported_category(named.family)),
+        supported_category: named.fit.as_ref().and_then(|fit| supported_by(fit, named.family)),
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::base::note::Note;
 use crate::base::quantity::{Length, Quantity, Time};
 use crate::fatigue::low_cycle::{Constants, Scattered};
 use crate::model::Member;
@@ -103,4 +104,25 @@ pub fn low_cycle(member: &Member, case: &LowCycle) -> LowCycleResult {
         within_basis: !case.is_preset || tested.contains(&ductility),
         criteria,
     }
+}
+
+/// Reversals under this share of a record's span may be noise.
+const NOISE: f64 = 0.05;
+/// They are worth a warning where the damage without them is more than this many times as large.
+const NOTABLE_RISE: f64 = 1.2;
+
+pub fn cautions(case: &LowCycle, result: &LowCycleResult) -> Vec<Note> {
+    let about = |key| Note::new(key).with("name", &case.name);
+    let usage = result.criteria.iter().filter_map(|criterion| criterion.usage).fold(0.0, f64::max);
+    let spent = (usage > 1.0).then(|| about("warning.low_cycle_spent").with_number("usage", usage));
+    let noisy = || {
+        let deflections = || case.deflections.iter().copied();
+        let gate = (deflections().reduce(Quantity::max)? - deflections().reduce(Quantity::min)?) * NOISE;
+        let (constants, counted) = (case.constants, result.criteria[0].damage?);
+        let smooth = constants.gated_peak_trough_damage(&case.deflections, case.yield_deflection, gate);
+        let note = about("warning.low_cycle_noise").with_number("gate", gate.mm());
+        (smooth > NOTABLE_RISE * counted)
+            .then(|| note.with_number("usage", smooth / constants.peak_trough.mean))
+    };
+    spent.into_iter().chain(noisy()).collect()
 }

@@ -6,6 +6,6 @@ mod rules;
 mod sequence;
 
 pub use curves::{Comparison, CurveResult, comparisons, curve};
-pub use low_cycle::{LowCycleResult, low_cycle};
-pub use rules::{EquivalentRanges, RuleLives, rules};
+pub use low_cycle::{LowCycleResult, cautions as low_cycle_cautions, low_cycle};
+pub use rules::{EquivalentRanges, RuleLife, RuleLives, rules};
 pub use sequence::{SequenceResult, sequence};

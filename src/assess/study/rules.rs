@@ -3,15 +3,14 @@
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
-use crate::assess::check::least;
 use crate::base::numeric::{exceeds, root};
-use crate::base::quantity::{Quantity, Stress, Time};
-use crate::fatigue::check::Loading;
+use crate::base::quantity::{Quantity, Stress, Time, least};
 use crate::fatigue::curve::DesignCurve;
+use crate::fatigue::loading::Loading;
 use crate::fatigue::order::{self, Block, HeinsMurad, Henry, OrderRule};
 use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::model::Project;
-use crate::model::joint::Detail;
+use crate::model::joint::Form;
 use crate::model::study::Rule;
 
 /// The order rules take a long histogram in this many classes of equal damage sum.
@@ -74,7 +73,8 @@ pub(super) fn is_short(life: Option<Time>, design_life: Time) -> bool {
 
 pub fn rules(
     project: &Project,
-    detail: &Detail,
+    rules: &[Rule],
+    form: &Form,
     loading: &Loading,
     yearly: &[Histogram],
     curve: &DesignCurve,
@@ -87,7 +87,7 @@ pub fn rules(
             Rule::HeinsMurad => {
                 let ranges = || yearly.iter().flat_map(Histogram::levels).map(|level| level.range);
                 let (life, sorted) = order_lives(&project.heins_murad, loading, yearly, curve);
-                (life, heins_murad_applies(project, detail, ranges()), Some(sorted))
+                (life, heins_murad_applies(project, form, ranges()), Some(sorted))
             }
             Rule::Henry => {
                 let (life, sorted) =
@@ -106,27 +106,21 @@ pub fn rules(
     let ranges = || equivalent_ranges(loading, yearly, curve.fatigue_limit);
     if yearly.iter().map(Histogram::len).sum::<usize>() > MANY_LEVELS {
         rayon::join(
-            || {
-                RuleLives(
-                    project.rules.par_iter().rev().map(life).collect::<Vec<_>>().into_iter().rev().collect(),
-                )
-            },
+            || RuleLives(rules.par_iter().rev().map(life).collect::<Vec<_>>().into_iter().rev().collect()),
             ranges,
         )
     } else {
-        (RuleLives(project.rules.iter().map(life).collect()), ranges())
+        (RuleLives(rules.iter().map(life).collect()), ranges())
     }
 }
 
 /// The published coefficients come from cover plates at 9–22 ksi.
 pub(super) fn heins_murad_applies(
     project: &Project,
-    detail: &Detail,
+    form: &Form,
     mut ranges: impl Iterator<Item = Stress>,
 ) -> bool {
-    let is_cover_plate = detail
-        .joint_type
-        .is_some_and(|joint_type| joint_type.id.starts_with("f.1") || joint_type.id.starts_with("f.2"));
+    let is_cover_plate = form.joint_type.is_some_and(|id| id.starts_with("f.1") || id.starts_with("f.2"));
     project.heins_murad != HeinsMurad::PUBLISHED || (is_cover_plate && ranges.all(HeinsMurad::was_tested_at))
 }
 

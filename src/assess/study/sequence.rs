@@ -4,11 +4,11 @@ use serde::Serialize;
 
 use super::rules::heins_murad_applies;
 use crate::base::quantity::{Stress, Time};
-use crate::fatigue::curve::{DesignCurve, SnCurve};
+use crate::fatigue::curve::SnCurve;
 use crate::fatigue::order::{Block, Henry, Linear, OrderRule};
 use crate::mechanics::histogram::Cycle;
 use crate::model::Project;
-use crate::model::joint::Joint;
+use crate::model::joint::Form;
 use crate::model::study::Sequence;
 
 #[derive(Debug, Serialize)]
@@ -46,15 +46,15 @@ pub struct OrderResult {
     pub within_basis: bool,
 }
 
+/// `factor` is what the joint puts on a declared range.
 pub fn sequence(
     project: &Project,
-    joint: &Joint,
+    form: &Form,
     sequence: &Sequence,
-    corrected: &DesignCurve,
+    corrected: &SnCurve,
+    factor: f64,
 ) -> SequenceResult {
-    let curve =
-        sequence.curve.as_ref().map_or_else(|| SnCurve::from(*corrected), |named| named.curve.clone());
-    let factor = joint.correction * joint.concentration();
+    let curve = sequence.curve.as_ref().map_or(corrected, |named| &named.curve);
     let levels: Vec<Cycle> =
         sequence.levels.iter().map(|level| Cycle { range: level.range * factor, ..*level }).collect();
     let last_range = sequence.last_range.map(|range| range * factor);
@@ -78,7 +78,7 @@ pub fn sequence(
         }
     };
     let applies =
-        heins_murad_applies(project, &joint.detail, levels.iter().map(|level| level.range).chain(last_range));
+        heins_murad_applies(project, form, levels.iter().map(|level| level.range).chain(last_range));
     let henry = Henry { fatigue_limit: curve.fatigue_limit };
     let rules: [(_, &dyn OrderRule, _); 3] = [
         ("modified_miner", &Linear, true),

@@ -93,6 +93,21 @@ pub fn finite_size(lambda: f64) -> f64 {
     (1.0 - 0.025 * square + 0.06 * square * square) / libm::cos(FRAC_PI_2 * lambda).sqrt()
 }
 
+/// F_s of a straight front that runs in from a free surface (Eq. A.10).
+pub const FREE_SURFACE: f64 = 1.12;
+
+/// F_t of such a front at λ of the way across. Eq. A.11 holds only where the plate cannot bend. Where it can,
+/// the whole factor is Tada's, which is twice as large at λ = 0.5.
+pub fn finite_size_from_edge(lambda: f64, is_restrained: bool) -> f64 {
+    if is_restrained {
+        return finite_size(lambda);
+    }
+    let lambda = lambda.min(0.999_999);
+    let angle = FRAC_PI_2 * lambda;
+    let polynomial = 0.752 + 2.02 * lambda + 0.37 * pow(1.0 - libm::sin(angle), 3.0);
+    (libm::tan(angle) / angle).sqrt() * polynomial / libm::cos(angle) / FREE_SURFACE
+}
+
 /// F_t and the near tip's F_h for a crack of half-length `a` that lies `offset` from the middle of `span`.
 /// F_t is taken at λ = a/d₁, as Eq. A.12 presumes; with 2a/w it would be up to 30 % unsafe.
 pub fn eccentric(a: f64, offset: f64, span: f64) -> (f64, f64) {

@@ -27,6 +27,8 @@ pub enum End {
     NoGrowth,
     /// It grew, and then came to rest.
     Arrested,
+    /// It grows under a maximum load unit, which has no frequency, so no life can be given.
+    Unknown,
 }
 
 /// The conditions of A.4 that end a crack's life.
@@ -212,10 +214,15 @@ impl Growth<'_> {
     }
 
     /// The largest a, at this crack's proportions, that lasts `required`. `None` if not even 1 µm does.
-    pub fn tolerable_size(&self, crack: Crack, required: Time) -> Option<Length> {
+    pub fn tolerable_size(
+        &self,
+        crack: Crack,
+        required: Time,
+        life_of: impl Fn(Crack) -> Option<Time>,
+    ) -> Option<Length> {
         let lasts = |log_a: f64| {
             let size = crack.size.scaled_to(libm::exp(log_a));
-            self.life(Crack { size, ..crack }).is_none_or(|life| life > Time::zero() && life >= required)
+            life_of(Crack { size, ..crack }).is_none_or(|life| life > Time::zero() && life >= required)
         };
         let largest = self.limits.final_size.map_or(f64::INFINITY, Length::mm).min(crack.room(self.plate));
         let (low, high) = (libm::log(1e-3), libm::log(largest));

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::base::numeric::power;
-use crate::base::quantity::Stress;
+use crate::base::quantity::{Quantity, Stress};
 use crate::mechanics::histogram::Histogram;
 
 /// The laws hold up to this ΔK, in MPa√m.
@@ -48,6 +48,8 @@ pub struct YearlyGrowth {
     constants: Constants,
     /// For each level from the top: its range, and Σ n and Σ n·Δσⁿ down to it.
     sums: Vec<(f64, f64, f64)>,
+    /// The largest range, Σ n and Σ n·Δσⁿ of the cycles that take no threshold.
+    unhindered: (Stress, f64, f64),
 }
 
 impl YearlyGrowth {
@@ -58,7 +60,13 @@ impl YearlyGrowth {
             moment += level.count * power(level.range.mpa(), constants.exponent);
             (level.range.mpa(), cycles, moment)
         });
-        Self { law, constants, sums: sums.collect() }
+        Self { law, constants, sums: sums.collect(), unhindered: Default::default() }
+    }
+
+    /// With the cycles of representative load units, which hide heavier loads and so take no threshold.
+    pub fn with_representative(self, per_year: &Histogram) -> Self {
+        let moment = per_year.moment(self.constants.exponent);
+        Self { unhindered: (per_year.largest_range(), per_year.cycles(), moment), ..self }
     }
 
     pub fn law(&self) -> Law {
@@ -66,11 +74,11 @@ impl YearlyGrowth {
     }
 
     pub fn cycles(&self) -> f64 {
-        self.sums.last().map_or(0.0, |&(_, cycles, _)| cycles)
+        self.sums.last().map_or(0.0, |&(_, cycles, _)| cycles) + self.unhindered.1
     }
 
     pub fn largest_range(&self) -> Stress {
-        Stress::from_mpa(self.sums.first().map_or(0.0, |&(range, ..)| range))
+        Stress::from_mpa(self.sums.first().map_or(0.0, |&(range, ..)| range)).max(self.unhindered.0)
     }
 
     /// The range at or below which a tip with this K per MPa stays still (Yamada Eq. 9).
@@ -83,8 +91,9 @@ impl YearlyGrowth {
         let Constants { coefficient, exponent, threshold } = self.constants;
         let still = self.threshold_range(intensity).mpa();
         let active = self.sums.partition_point(|&(range, ..)| range > still);
-        let Some(&(_, cycles, moment)) = self.sums[..active].last() else { return 0.0 };
+        let (_, cycles, moment) = self.sums[..active].last().copied().unwrap_or_default();
         let held_back = if self.law == Law::Threshold { cycles * power(threshold, exponent) } else { 0.0 };
-        1e3 * coefficient * (moment * power(intensity, exponent) - held_back).max(0.0)
+        let scale = power(intensity, exponent);
+        1e3 * coefficient * ((moment * scale - held_back).max(0.0) + self.unhindered.2 * scale)
     }
 }

@@ -11,11 +11,11 @@ use super::shapes::{Corner, Crack, Edge, Embedded, Plate, Shape, Size, Surface, 
 use crate::base::quantity::{Length, Stress, Time};
 use crate::base::testing::{assert_close, histogram, seeded};
 use crate::fatigue::calendar::{Calendar, Period};
-use crate::fatigue::check::tests::spectra;
+use crate::fatigue::miner::tests::spectra;
 
 fn plate(thickness: f64, width: f64) -> Plate {
     let (thickness, width) = (Length::from_mm(thickness), Length::from_mm(width));
-    Plate { thickness, width, gradient: Gradient::Uniform, constant_factor: None }
+    Plate { thickness, width, gradient: Gradient::Uniform, constant_factor: None, is_restrained: false }
 }
 
 fn crack(shape: &'static dyn Shape, a: f64, b: f64) -> Crack {
@@ -43,6 +43,20 @@ fn closed_form(constants: Constants, factor: f64, range: f64, from: f64, to: f64
     let Constants { coefficient, exponent: n, .. } = constants;
     let size_term = |a: f64| (a * 1e-3).powf(1.0 - n / 2.0);
     (size_term(from) - size_term(to)) / ((n / 2.0 - 1.0) * coefficient * (factor * range * PI.sqrt()).powf(n))
+}
+
+#[test]
+fn an_edge_crack_in_a_plate_that_can_bend() {
+    let factor = |plate: &Plate, a: f64| crack(&Edge, a, 0.0).tips(plate).next().unwrap().factors.product();
+    // A plane-stress finite-element model gives 1.66 and 2.81.
+    assert_close(factor(&plate(20.0, 100.0), 30.0), 1.66, 0.01);
+    assert_close(factor(&plate(20.0, 100.0), 50.0), 2.81, 0.01);
+    // Eq. A.10 and A.11.
+    assert_close(
+        factor(&Plate { is_restrained: true, ..plate(20.0, 100.0) }, 50.0),
+        1.12 * 0.9975 * 2f64.powf(0.25),
+        1e-12,
+    );
 }
 
 #[test]
@@ -91,7 +105,7 @@ fn small_ranges_join_in_as_the_crack_grows() {
 #[test]
 fn a_crack_waits_through_a_quiet_period() {
     let (plate, mori) = (Plate { constant_factor: Some(1.0), ..plate(20.0, 1e4) }, Constants::MORI);
-    let decade = Period { duration: Time::from_years(10.0), growth: 0.0 };
+    let decade = Period { duration: Time::from_years(10.0), ..Period::STEADY };
     let yearly = [(60.0, 1e4), (1.0, 1e9), (60.0, 2e4)]
         .map(|level| YearlyGrowth::new(Law::Cutoff, mori, &histogram(&[level])));
     let growth = Growth {
@@ -157,8 +171,8 @@ fn a_crack_comes_to_rest_where_the_gradient_fades() {
 fn the_tolerable_flaw_inverts_the_closed_form() {
     let (plate, mean) = (Plate { constant_factor: Some(1.12), ..plate(20.0, 600.0) }, Constants::MEAN);
     let required = Time::from_years(closed_form(mean, 1.12, 70.0, 0.8, 30.0));
-    let size = growth(&plate, Law::Paris, mean, &[(70.0, 1.0)], 30.0)
-        .tolerable_size(crack(&Edge, 5.0, 0.0), required);
+    let growth = growth(&plate, Law::Paris, mean, &[(70.0, 1.0)], 30.0);
+    let size = growth.tolerable_size(crack(&Edge, 5.0, 0.0), required, |other| growth.life(other));
     assert_close(size.unwrap().mm(), 0.8, 2e-4);
 }
 

@@ -195,7 +195,7 @@ mod tests {
     #[test]
     fn periods_of_one_level_each_are_the_block_sequence() {
         let rule = HeinsMurad::PUBLISHED;
-        let year = Period { duration: Time::from_years(1.0), growth: 0.0 };
+        let year = Period { duration: Time::from_years(1.0), ..Period::STEADY };
         let yearly = [(21.75, 30_000.0), (13.0, 150_000.0), (9.5, 1.0)].map(|level| block(&rule, &[level]));
         let life = mixed_life(&Calendar(vec![year, year, Period::STEADY]), &yearly).unwrap();
         assert_close(life.years() - 2.0, 676_702.0, 1e-6);

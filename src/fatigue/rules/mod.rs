@@ -50,7 +50,7 @@ mod tests {
     use crate::base::quantity::Stress;
     use crate::base::testing::{assert_close, histogram, seeded};
     use crate::fatigue::calendar::Period;
-    use crate::fatigue::check::tests::{categories, spectra};
+    use crate::fatigue::miner::tests::{categories, spectra};
 
     fn lives(curve: &DesignCurve, calendar: &Calendar, yearly: &[Histogram]) -> [f64; 6] {
         RULES.map(|rule| (rule.life)(curve, calendar, yearly).map_or(f64::INFINITY, Time::years))
@@ -98,7 +98,7 @@ mod tests {
         #[test]
         fn splitting_a_period_changes_nothing(levels in spectra(), category in categories(), split in 0.1..200.0) {
             let (curve, yearly) = (category.curve(), histogram(&levels));
-            let two = Calendar(vec![Period { duration: Time::from_years(split), growth: 0.0 }, Period::STEADY]);
+            let two = Calendar(vec![Period { duration: Time::from_years(split), ..Period::STEADY }, Period::STEADY]);
             let whole = lives(&curve, &Calendar::steady(), std::slice::from_ref(&yearly));
             for (parted, whole) in lives(&curve, &two, &[yearly.clone(), yearly]).into_iter().zip(whole) {
                 prop_assert!(parted == whole || (parted / whole - 1.0).abs() < 1e-9);

@@ -31,8 +31,8 @@ const JAPANESE_HEADERS: [(&str, &str); 12] = [
 ];
 
 /// Keys whose cells are names, even where they look like numbers.
-const TEXT_KEYS: [&str; 9] =
-    ["description", "reason", "section", "beam", "curve", "table", "file", "sheet", "key"];
+const TEXT_KEYS: [&str; 10] =
+    ["description", "reason", "about", "section", "beam", "curve", "table", "file", "sheet", "key"];
 
 pub struct Row {
     pub member: Block,

@@ -12,8 +12,9 @@ use typst_pdf::{PdfOptions, PdfStandard, PdfStandards};
 
 use super::filters::{as_string, environment};
 use super::fonts::{FontFinder, FontUse};
+use super::literal;
+use super::templates::TEMPLATES;
 use super::world::{MAIN, World};
-use super::{TEMPLATES, literal};
 use crate::base::diagnostic::{Fault, nearest};
 use crate::base::wording::Language;
 use crate::input::text;
@@ -41,6 +42,8 @@ impl<'a> Engine<'a> {
         for (name, text) in TEMPLATES {
             engine.add(name, (*text).to_owned())?;
         }
+        // A house style's `sheet.typ.j2` may still include the steps by their earlier name.
+        engine.add("sheet-check.typ.j2", "{% include \"sheet-steps.typ.j2\" %}".into())?;
         let own = &setting.document.templates;
         for file in own {
             let is_text = [".j2", ".typ"].iter().any(|ending| file.name.ends_with(ending));

@@ -3,16 +3,17 @@
 use serde::Serialize;
 
 use super::plot::{Axis, LINES, Plot};
-use crate::assess::check::CheckResult;
-use crate::assess::crack::CrackResult;
-use crate::assess::joint::JointResult;
+use crate::assess::crack::result::CrackResult;
+use crate::assess::result::JointResult;
 use crate::base::quantity::{Quantity, Stress, Time};
-use crate::cycles;
+use crate::codes::kit::check::Check;
+use crate::cycles::units::{self, Counter};
 use crate::fatigue::crack::growth::Station;
-use crate::fatigue::curve::SnCurve;
+use crate::fatigue::curve::{REFERENCE_CYCLES, SnCurve};
 use crate::mechanics::outline::{Point, thinned};
 use crate::model::Project;
-use crate::model::joint::{Joint, LaneLine};
+use crate::model::joint::State;
+use crate::model::stress::LaneLine;
 use crate::model::study::NamedCurve;
 
 const HISTOGRAM_BINS: usize = 20;
@@ -23,7 +24,7 @@ const MOST_POINTS: usize = 300;
 pub struct Labelled {
     plot: Plot,
     names: Vec<String>,
-    axis: Option<cycles::Axis>,
+    axis: Option<units::Axis>,
 }
 
 fn in_metres(points: Vec<Point>) -> Vec<Point> {
@@ -48,24 +49,25 @@ pub fn influence(lines: &[LaneLine]) -> Option<Labelled> {
 }
 
 /// The histories of the load units with the largest ranges, as far as they share an axis.
-pub fn history(project: &Project, joint: &Joint, check: &CheckResult) -> Option<Labelled> {
+pub fn history(project: &Project, state: &State, check: &Check) -> Option<Labelled> {
+    let counter = Counter { project, state, gauging: check.gauging };
     let mut loads: Vec<_> = check.loads.iter().collect();
     loads.sort_by(|a, b| b.cycles.largest_range().mpa().total_cmp(&a.cycles.largest_range().mpa()));
     let mut traces = loads
         .into_iter()
-        .filter_map(|load| Some((load.unit, cycles::trace(project, joint, check.component, load.unit)?)))
+        .filter_map(|load| Some((load.origin.unit(project), counter.trace(&load.origin)?)))
         .peekable();
     let axis = traces.peek()?.1.0;
-    let line = |points: Vec<Point>| if axis == cycles::Axis::Sample { points } else { in_metres(points) };
+    let line = |points: Vec<Point>| if axis == units::Axis::Sample { points } else { in_metres(points) };
     let shown = traces.filter(|(_, (own, _))| *own == axis).take(3);
     let (names, lines): (Vec<_>, Vec<_>) =
-        shown.map(|(unit, (_, points))| (project.load_units[unit].name.clone(), line(points))).unzip();
+        shown.map(|(unit, (_, points))| (unit.name.clone(), line(points))).unzip();
     Some(Labelled { plot: Plot::of_lines(&lines), names, axis: Some(axis) })
 }
 
 /// The histogram over the design life, and the same cycles against the S-N curve.
-pub fn spectrum(check: &CheckResult) -> (Plot, Plot) {
-    let (cycles, curve) = (check.loading.over_design_life(|_| true), check.corrected_curve);
+pub fn spectrum(check: &Check) -> (Plot, Plot) {
+    let (cycles, curve) = (check.loading.over_design_life(|_| true), &check.criterion.curve);
     let (largest, counts) = (cycles.largest_range().mpa(), cycles.binned(HISTOGRAM_BINS));
     let tallest = counts.iter().copied().fold(0.0, f64::max);
     let heights = counts.iter().filter(|&&count| count > 0.0).map(|count| (count * 0.7).max(tallest * 1e-9));
@@ -84,21 +86,25 @@ pub fn spectrum(check: &CheckResult) -> (Plot, Plot) {
     let limits =
         [curve.fatigue_limit, curve.cut_off].map(|limit| Some(limit).filter(|limit| limit.is_positive()));
     let lowest = limits[1].or(limits[0]).unwrap_or(curve.range_at(1e9));
-    let ranges =
-        [lowest.mpa() * 0.9, curve.strength.mpa() * 1.2, largest, check.outcome.equivalent_range.mpa()];
+    let ranges = [
+        lowest.mpa() * 0.9,
+        curve.range_at(REFERENCE_CYCLES).mpa() * 1.2,
+        largest,
+        check.outcome.equivalent_range.mpa(),
+    ];
     let first_count = cycles.levels().next().map_or(1e4, |level| level.count.clamp(1.0, 1e4));
     let mut plot = Plot::new(
         Axis::logarithmic([first_count, 1e9, cycles.cycles(), curve.life(lowest).min(1e12)]),
         Axis::logarithmic(ranges),
     );
     let (mut exceeded, mut steps) = (0.0, Vec::new());
-    for level in cycles.condensed(60, curve.slope, &[]).levels() {
+    for level in cycles.condensed(60, curve.segments[0].slope, &[]).levels() {
         steps.extend([(exceeded, level.range.mpa()), (exceeded + level.count, level.range.mpa())]);
         exceeded += level.count;
     }
     steps.extend(steps.last().map(|&(count, _)| (count, 0.0)));
     plot.add("spectrum", steps);
-    add_curve(&mut plot, "solid", &curve.into());
+    add_curve(&mut plot, "solid", curve);
     for (style, limit) in ["dashed", "dotted"].into_iter().zip(limits) {
         limit.into_iter().for_each(|limit| plot.add_level(style, limit.mpa(), plot.x.low()));
     }
@@ -181,11 +187,11 @@ pub fn life_bars(lives: &[Option<Time>], design_life: Time) -> LifeBars {
     }
 }
 
-/// Utilisation against position, where enough of a member's joints have one.
+/// The load ratio against position, where enough of a member's joints have one.
 pub fn along_member(joints: &[JointResult]) -> Option<Plot> {
     let placed = || {
         joints.iter().filter_map(|result| {
-            Some((result.position?.metres(), result.overall.outcome.utilisation, result.passes()))
+            Some((result.position?.metres(), result.standing.load_ratio, result.passes()))
         })
     };
     let mut plot = Plot::new(

@@ -8,6 +8,7 @@ use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value};
 
 use super::literal;
 use crate::base::figures;
+use crate::base::note::{Argument, Note};
 use crate::base::wording::{Piece, Wording};
 use crate::output::Setting;
 
@@ -95,9 +96,25 @@ fn number_or(value: &Value, format: impl Fn(f64) -> String, otherwise: impl Fn()
 
 /// An entry of the catalogue as Typst code.
 fn phrase(wording: &Wording, key: &str, arguments: Option<&Kwargs>) -> Evaluated {
-    let missing =
-        || minijinja::Error::new(ErrorKind::InvalidOperation, format!("the wording has no entry `{key}`"));
-    let pieces: Vec<Piece<'_>> = wording.pieces(key).ok_or_else(missing)?.collect();
+    filled(wording, key, |name| arguments.ok_or_else(|| missing(key))?.get::<Value>(name))
+}
+
+/// A note as Typst code, with its subscripts.
+pub fn sentence(wording: &Wording, note: &Note) -> Value {
+    let argument = |name: &str| match note.argument(name) {
+        Some(Argument::Text(text)) => Ok(Value::from(text.as_str())),
+        Some(Argument::Note(inner)) => Ok(sentence(wording, inner)),
+        None => Ok(Value::from(name)),
+    };
+    filled(wording, note.key, argument).unwrap_or_else(|_| note.key.into())
+}
+
+fn missing(key: &str) -> minijinja::Error {
+    minijinja::Error::new(ErrorKind::InvalidOperation, format!("the wording has no entry `{key}`"))
+}
+
+fn filled(wording: &Wording, key: &str, argument: impl Fn(&str) -> Evaluated) -> Evaluated {
+    let pieces: Vec<Piece<'_>> = wording.pieces(key).ok_or_else(|| missing(key))?.collect();
     if let [Piece::Text(text)] = pieces[..] {
         return Ok(as_string(text));
     }
@@ -111,9 +128,7 @@ fn phrase(wording: &Wording, key: &str, arguments: Option<&Kwargs>) -> Evaluated
                 literal::string(text, &mut code);
                 code.push(')');
             }
-            Piece::Argument(name) => {
-                literal::value(&arguments.ok_or_else(missing)?.get::<Value>(name)?, &mut code)
-            }
+            Piece::Argument(name) => literal::value(&argument(name)?, &mut code),
         }
     }
     Ok(Value::from_safe_string(code + "]"))

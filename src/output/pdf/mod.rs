@@ -1,5 +1,6 @@
 //! The PDF documents: minijinja templates yield Typst, which is compiled in this process.
 
+mod basis;
 mod engine;
 mod figures;
 mod filters;
@@ -8,21 +9,24 @@ mod literal;
 mod overview;
 mod plot;
 mod sheet;
+mod steps;
+mod templates;
 mod world;
 
 use engine::Engine;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
+use overview::volume_name;
 use rayon::prelude::*;
 use serde::Serialize;
+use sheet::Chosen;
+pub use templates::TEMPLATES;
 
 use super::{Documents, Setting};
-use crate::assess::joint::JointResult;
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::progress::Progress;
 use crate::calculation::Calculation;
 use crate::model::document::Sheets;
-use crate::model::joint::Joint;
 
 pub const REPORT: &str = "report.pdf";
 
@@ -31,55 +35,9 @@ const SHEETS_IN_ONE_FILE: usize = 120;
 const SHEETS_IN_A_VOLUME: usize = 50;
 const VOLUMES_AT_ONCE: usize = 2;
 
-macro_rules! templates {
-    ($($name:literal),* $(,)?) => { &[$(($name, include_str!(concat!("../../../templates/", $name)))),*] };
-}
-
-/// The `.j2` files are minijinja templates. The `.typ` files are plain Typst that they import.
-pub const TEMPLATES: &[(&str, &str)] = templates![
-    "report.typ.j2",
-    "volume.typ.j2",
-    "changes.typ.j2",
-    "ranking.typ.j2",
-    "preamble.typ.j2",
-    "macros.typ.j2",
-    "cover.typ.j2",
-    "conclusion.typ.j2",
-    "basis.typ.j2",
-    "loads.typ.j2",
-    "summary.typ.j2",
-    "studies.typ.j2",
-    "sheet.typ.j2",
-    "sheet-stress.typ.j2",
-    "sheet-check.typ.j2",
-    "sheet-hot-spot.typ.j2",
-    "sheet-rules.typ.j2",
-    "sheet-crack.typ.j2",
-    "style.typ",
-    "plots.typ",
-    "drawing.typ",
-    "crack-sketches.typ",
-    "joint-sketches.typ",
-    "joint-sketches-plain.typ",
-    "joint-sketches-welded.typ",
-    "joint-sketches-attachments.typ",
-];
-
-fn volume_name(number: usize) -> String {
-    format!("report-{number:02}.pdf")
-}
-
 pub fn is_volume(name: &str) -> bool {
     let number = name.strip_prefix("report-").and_then(|rest| rest.strip_suffix(".pdf"));
     number.is_some_and(|digits| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()))
-}
-
-/// A joint that gets a sheet, by its place among all joints.
-#[derive(Clone, Copy)]
-struct Chosen<'a> {
-    index: usize,
-    joint: &'a Joint,
-    result: &'a JointResult,
 }
 
 fn chosen(calculation: &Calculation) -> Vec<Chosen<'_>> {
@@ -111,9 +69,10 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Docume
         _ => (&[], chosen.chunks(SHEETS_IN_A_VOLUME).collect()),
     };
     let sheets = |joints: &[Chosen<'_>]| -> Value {
-        joints.iter().map(|one| sheet::view(calculation, one, setting)).collect()
+        joints.iter().map(|one| sheet::view(&calculation.project, one, &setting.wording)).collect()
     };
-    let common = context! { title => &calculation.project.name, volume_count => volumes.len() + 1 };
+    let codes: Vec<&str> = calculation.assessment.codes().iter().map(|code| code.name).collect();
+    let common = context! { title => &calculation.project.name, codes, volume_count => volumes.len() + 1 };
     let progress = Progress::start("Typesetting", volumes.len() as u64 + 1);
     let typeset = |number: usize| {
         let (name, template, view) = match number.checked_sub(2).map(|index| volumes[index]) {

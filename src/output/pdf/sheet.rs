@@ -3,106 +3,99 @@
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::overview::said;
-use super::{Chosen, figures};
-use crate::assess::check::{CheckKind, CheckResult};
-use crate::assess::crack::CrackResult;
+use super::{figures, steps};
+use crate::assess::crack::result::CrackResult;
+use crate::assess::result::{CheckResult, CodeResult, JointResult};
 use crate::base::numeric::total;
-use crate::calculation::Calculation;
-use crate::cycles::{Component, LoadCycles};
-use crate::fatigue::corrections::bending_share;
-use crate::fatigue::joint_type::JointType;
+use crate::base::wording::Wording;
+use crate::codes::jssc::joint_type::JointType;
+use crate::codes::kit::case::CheckKind;
+use crate::codes::kit::check::Check;
+use crate::compare::joints::Brief;
+use crate::cycles::load_cycles::LoadCycles;
 use crate::model::Project;
-use crate::model::joint::{Action, Declared, Joint, LaneLine, StressSource};
-use crate::output::{Setting, describe, levels};
+use crate::model::joint::{Form, Joint, State};
+use crate::model::stress::LaneLine;
+use crate::output::details::CheckEntry;
+use crate::output::{describe, levels};
 
 /// The rows of levels that fit on a sheet.
 const LEVEL_ROWS: usize = 12;
 
-pub fn view(
-    calculation: &Calculation,
-    &Chosen { index, joint, result }: &Chosen<'_>,
-    setting: &Setting<'_>,
-) -> Value {
-    let project = &calculation.project;
-    let sketch = match (&joint.hot_spot, joint.detail.joint_type) {
-        (_, Some(joint_type)) => joint_type.id,
-        (Some(spot), _) => {
-            if spot.tubular.is_some() {
-                "tubular"
-            } else {
-                "hot-spot"
-            }
-        }
-        _ if result.checks()[0].check == CheckKind::Shear => "shear",
+/// A joint that gets a sheet, by its place among all joints.
+#[derive(Clone, Copy)]
+pub struct Chosen<'a> {
+    pub index: usize,
+    pub joint: &'a Joint,
+    pub result: &'a JointResult,
+}
+
+pub fn view(project: &Project, &Chosen { index, joint, result }: &Chosen<'_>, wording: &Wording) -> Value {
+    let form = &joint.as_built().form;
+    let sketch = match (&form.hot_spot, form.joint_type) {
+        (_, Some(id)) => id,
+        (Some(spot), _) if spot.tubular.is_some() => "tubular",
+        (Some(_), _) => "hot-spot",
+        _ if result.codes[0].checks[0].check.kind == CheckKind::Shear => "shear",
         _ => "category",
     };
-    let has_bending = |(_, action): &(usize, Action)| {
-        matches!(
-            action,
-            Action::Declared(Declared { source: StressSource::History { bending: Some(_), .. }, .. })
-        )
+    let checks = result.codes.iter().flat_map(|of_code| {
+        of_code.checks.iter().map(move |own| check_view(project, joint, of_code, own, wording))
+    });
+    let repair = |state: &State| {
+        let repair = state.repair.as_ref()?;
+        Some(context! { ..form_view(&state.form), ..Value::from(Serde(repair)) })
     };
+    let governing = result.governing();
     context! {
         index,
         member => &result.member,
         joint => &result.joint,
         description => &joint.description,
         position => Serde(joint.position),
-        overall => Serde(crate::compare::joints::Standing::from(result)),
+        overall => Serde(Brief::from(result)),
+        governing => context! { code => governing.code.name, category => &governing.governing().category, utilisation => governing.most_used().check.utilisation },
         yields => result.yields(),
+        has_open_warnings => !result.doubts.open.is_empty(),
+        has_several_codes => result.codes.len() > 1,
+        doubts => describe::doubts(result).map(|note| wording.note(&note)).collect::<Value>(),
+        unused => joint.unused.join(", "),
         design_life => Serde(project.design_life),
-        is_steady => project.periods.len() == 1 && project.periods[0].growth == 0.0,
-        assessment_year => project.assessment_year,
         sketch,
-        is_own_curve => joint.detail.category.is_none(),
-        quality => joint.detail.joint_type.map(describe::quality).unwrap_or_default(),
-        sizes => Serde(joint.sizes),
-        safety => Serde(joint.safety),
-        safety_product => joint.safety.product(),
-        correction => joint.correction,
-        declared_ratio => joint.stress_ratio,
-        bending_share => joint.sizes.thickness.filter(|_| joint.stress.actions.iter().any(has_bending)).map(bending_share),
-        hot_spot => Serde(&joint.hot_spot),
-        hot_spot_method => joint.hot_spot.as_ref().map(describe::hot_spot),
-        weights => Serde(joint.hot_spot.as_ref().and_then(|spot| spot.extrapolation).map(|extrapolation| extrapolation.weights())),
-        root => Serde(&joint.root),
-        checks => result.checks().iter().map(|check| check_view(project, joint, check, setting)).collect::<Value>(),
+        is_own_curve => form.curve.is_some(),
+        repairs => joint.states.iter().filter_map(repair).collect::<Value>(),
+        checks => checks.collect::<Value>(),
         sequences => Serde(&result.sequences),
         cracks => result.cracks.iter().map(crack_view).collect::<Value>(),
+        ..form_view(form)
     }
 }
 
-fn check_view(project: &Project, joint: &Joint, check: &CheckResult, setting: &Setting<'_>) -> Value {
-    let channel = check.component.channel(joint);
-    let is_root = check.check == CheckKind::Root;
-    let shear_lines =
-        joint.shear.iter().filter(|_| check.component == Component::Principal).flat_map(|shear| &shear.lines);
-    let lines: Vec<&LaneLine> = channel.lines.iter().chain(shear_lines).filter(|_| !is_root).collect();
-    let exposures = check.loading.calendar.exposures(project.design_life);
-    let load = |(load, result): (&LoadCycles, _)| {
-        let unit = &project.load_units[load.unit];
-        let per_term = total(
-            project
-                .periods
-                .iter()
-                .zip(&exposures)
-                .map(|(period, exposure)| period.frequencies[load.unit] * exposure),
-        );
-        let mut source = describe::action(channel, load.unit);
-        source.extend(
-            unit.spectrum
-                .iter()
-                .filter(|spectrum| spectrum.reference.is_none())
-                .map(|_| crate::base::note::Note::new("source.scaled")),
-        );
-        context! {
-            kind => Serde(unit.kind),
-            source => said(&setting.wording, &source),
-            occurrences => per_term * load.term_factor / project.unit_term.years(),
-            ..Value::from(Serde(result))
-        }
-    };
+fn form_view(form: &Form) -> Value {
+    let spot = form.hot_spot.as_ref();
+    context! {
+        type => form.joint_type,
+        quality => form.joint_type.and_then(JointType::find).map(describe::quality).unwrap_or_default(),
+        sizes => Serde(form.sizes),
+        hot_spot => Serde(spot),
+        hot_spot_method => spot.map(describe::hot_spot),
+        weights => Serde(spot.and_then(|spot| spot.extrapolation).map(|extrapolation| extrapolation.weights())),
+        root => Serde(form.root),
+    }
+}
+
+fn check_view(
+    project: &Project,
+    joint: &Joint,
+    of_code: &CodeResult,
+    own: &CheckResult,
+    wording: &Wording,
+) -> Value {
+    let (check, studies) = (&own.check, &own.studies);
+    let (state, is_root) = (&joint.states[check.stage], check.kind.is_root());
+    let lines: Vec<&LaneLine> =
+        check.gauging.gauges(state).flat_map(|gauge| &gauge.channel.lines).filter(|_| !is_root).collect();
+    let own_lines = check.gauging.gauges(state).next().filter(|_| !is_root && check.plane.is_none());
     let periods = project
         .periods
         .iter()
@@ -110,26 +103,56 @@ fn check_view(project: &Project, joint: &Joint, check: &CheckResult, setting: &S
         .map(|(period, &damage)| context! { name => &period.name, damage });
     let (histogram, curve_plot) = figures::spectrum(check);
     let lives =
-        std::iter::once(check.outcome.life_years).chain(check.rules.0.iter().map(|rule| rule.life_years));
-    let lives: Vec<_> = lives.chain(check.comparisons.iter().map(|other| other.life_years)).collect();
+        std::iter::once(check.standing.life_years).chain(studies.rules.0.iter().map(|rule| rule.life_years));
+    let lives: Vec<_> = lives.chain(studies.comparisons.iter().map(|other| other.life_years)).collect();
+    let root_type = state
+        .form
+        .root
+        .and_then(|root| JointType::root_of(root.welds))
+        .filter(|_| check.kind == CheckKind::Root);
+    let steps = check.working.steps(check, state, project);
     context! {
-        loads => check.loads.iter().zip(&check.load_units).map(load).collect::<Value>(),
-        lines => Serde(lines),
-        periods => periods.collect::<Value>(),
-        period_names => project.periods.iter().map(|period| period.name.as_str()).collect::<Value>(),
-        levels => Serde(levels::of(check, LEVEL_ROWS, 4)),
-        moment => check.outcome.moment,
-        constant => check.curve.constant(),
-        root_quality => check.joint_type.and_then(JointType::find).filter(|_| is_root).map(describe::quality).unwrap_or_default(),
-        rule_list => check.rules.0.iter().map(|rule| context! { name => rule.name, ..Value::from(Serde(rule)) }).collect::<Value>(),
-        comparisons => Serde(&check.comparisons),
-        life_bars => Serde(figures::life_bars(&lives, project.design_life)),
-        influence => Serde(figures::influence(&channel.lines).filter(|_| !is_root)),
-        history => Serde(if is_root { None } else { figures::history(project, joint, check) }),
-        histogram => Serde(histogram),
-        curve_plot => Serde(curve_plot),
-        ..Value::from(Serde(check))
-    }
+            code => of_code.code.name,
+            title => describe::check_title(check, wording),
+            is_shear => check.kind.is_shear(),
+            is_root,
+            form => form_view(&state.form),
+            bending_share => state.has_bending().then_some(check.gauging.bending),
+    stress_factor => state.repair.as_ref().map_or(1.0, |repair| repair.stress_factor),
+            uses_load_units => check.uses_load_units(),
+            has_life => check.standing.has_life,
+            steps => steps::view(&steps, check.kind.is_shear(), wording),
+            has_levels => steps.levels.is_some(),
+            cut_off => Serde(check.criterion.curve.cut_off),
+            fatigue_limit => Serde(check.criterion.curve.fatigue_limit),
+            loads => loads(project, state, check, wording),
+            lines => Serde(lines),
+            periods => periods.collect::<Value>(),
+            period_names => project.periods.iter().map(|period| period.name.as_str()).collect::<Value>(),
+            levels => Serde(levels::of(check, LEVEL_ROWS, 4)),
+            root_quality => root_type.map(describe::quality).unwrap_or_default(),
+            rule_list => studies.rules.0.iter().map(|rule| context! { name => rule.name, ..Value::from(Serde(rule)) }).collect::<Value>(),
+            comparisons => Serde(&studies.comparisons),
+            life_bars => Serde(figures::life_bars(&lives, project.design_life)),
+            influence => Serde(own_lines.and_then(|gauge| figures::influence(&gauge.channel.lines))),
+            history => Serde(if is_root { None } else { figures::history(project, state, check) }),
+            histogram => Serde(histogram),
+            curve_plot => Serde(curve_plot),
+            ..Value::from(Serde(CheckEntry::from(own)))
+        }
+}
+
+fn loads(project: &Project, state: &State, check: &Check, wording: &Wording) -> Value {
+    let exposures = check.loading.exposures();
+    let load = |(load, result): (&LoadCycles, _)| {
+        context! {
+            kind => Serde(load.origin.unit(project).kind),
+            source => wording.list(&describe::action(project, state, check, &load.origin)),
+            occurrences => total(load.periods.iter().zip(&exposures).map(|(period, exposure)| period.per_year * exposure)),
+            ..Value::from(Serde(result))
+        }
+    };
+    check.loads.iter().zip(&check.load_units).map(load).collect()
 }
 
 fn crack_view(crack: &CrackResult) -> Value {

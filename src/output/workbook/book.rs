@@ -9,12 +9,12 @@ use rust_xlsxwriter::{
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use crate::assess::check::Verdict;
 use crate::base::diagnostic::Fault;
 use crate::base::figures;
 use crate::base::note::Note;
 use crate::base::quantity::Quantity;
 use crate::base::wording::{Language, Wording};
+use crate::codes::kit::standing::Verdict;
 use crate::output::{Setting, stamp};
 
 /// Excel's limits.
@@ -127,6 +127,16 @@ impl<'a> Book<'a> {
 
     pub fn verdict(&self, verdict: Verdict) -> String {
         self.name_of("verdict", verdict)
+    }
+
+    /// A pass that rests on a warning is marked.
+    pub fn marked_verdict(&self, verdict: Verdict, is_in_doubt: bool) -> String {
+        if is_in_doubt { self.say("verdict.in_doubt") } else { self.verdict(verdict) }
+    }
+
+    /// A life, or a dash where the joint fails for a reason that gives none.
+    pub fn life(&self, life: Option<impl Quantity>, has_life: bool) -> Cell {
+        if has_life { self.limited(life) } else { "–".into() }
     }
 
     /// A number, or the word for unlimited.
@@ -306,12 +316,16 @@ impl Sheet<'_, '_> {
 
     /// Colours the verdicts in one column by what the cell says, so that the colour follows a recalculation.
     pub fn colour_verdicts(&mut self, column: usize) -> Written {
-        let colours = [(Verdict::Pass, 0x00_6100, 0xC6_EFCE), (Verdict::Fail, 0x9C_0006, 0xFF_C7CE)];
+        let colours = [
+            ("verdict.pass", 0x00_6100, 0xC6_EFCE),
+            ("verdict.in_doubt", 0x7F_4F00, 0xFF_EB9C),
+            ("verdict.fail", 0x9C_0006, 0xFF_C7CE),
+        ];
         for (verdict, font, fill) in colours {
             let format =
                 Format::new().set_font_color(Color::RGB(font)).set_background_color(Color::RGB(fill));
             let rule = ConditionalFormatCell::new()
-                .set_rule(ConditionalFormatCellRule::EqualTo(self.book.verdict(verdict)));
+                .set_rule(ConditionalFormatCellRule::EqualTo(self.book.say(verdict)));
             self.worksheet.add_conditional_format(
                 0,
                 column as u16,

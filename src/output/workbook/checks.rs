@@ -1,23 +1,28 @@
-//! The check sheet and the histograms behind it, in live formulas that a checker can trace.
+//! A sheet of checks for each code, and the histograms behind them, in live formulas that a checker can trace.
 //!
-//! A formula is written with `{key}` for the cell in its own row under that column's key.
+//! A check is one row, and each value of its steps has a column.
 
+use rayon::prelude::*;
+use rust_xlsxwriter::XlsxError;
 use rust_xlsxwriter::utility::{column_number_to_name, quote_sheet_name};
 
-use super::book::{Book, Cell, MOST_ROWS, Written};
-use crate::assess::check::{CheckResult, Verdict};
-use crate::assess::joint::JointResult;
+use super::book::{Book, Cell, MOST_ROWS, Written, row};
+use super::formulas::{Places, quoted};
+use crate::assess::result::JointResult;
+use crate::base::numeric::power;
 use crate::calculation::Calculation;
-use crate::fatigue::check::Simplified;
-use crate::fatigue::corrections::{MeanStressRule, ThicknessRule};
+use crate::codes::is_jssc;
+use crate::codes::kit::check::Check;
+use crate::codes::kit::formula::{Formula, LevelSum, Named};
+use crate::codes::kit::standing::Verdict;
+use crate::codes::kit::steps::{Content, LevelRule, Steps, Symbol, Value};
+use crate::model::Project;
 use crate::model::joint::Joint;
-use crate::output::levels::{self, Level};
+use crate::output::{describe, levels};
 
-const CHECK_COLUMNS: &str = "member joint check type category slope strength fatigue_limit cut_off thickness size_effect c_t \
-    dead_stress least_live greatest_live stress_ratio c_r redundancy importance inspection safety_factor \
-    corrected_strength corrected_limit corrected_cut_off max_range simplified_ratio simplified design_cycles equivalent_range \
-    allowable_range range_ratio damage damage_limit yield_limit peak_stress utilisation verdict life_years hot_spot_factor description";
-const LEVEL_COLUMNS: &str = "member joint check load_unit period range level_cycles damaging level_life level_damage level_moment condensed";
+const FIRST_COLUMNS: &str = "member joint check type category";
+const LAST_COLUMNS: &str = "verdict load_ratio hot_spot_factor description";
+const LEVEL_COLUMNS: &str = "member joint check load_unit period range level_cycles damaging level_life level_damage level_moment condensed code";
 
 /// The histogram sheet is held to about this many rows, and one check to this many.
 const ALL_LEVELS: usize = 100_000;
@@ -26,92 +31,103 @@ const LEVELS_OF_ONE_CHECK: usize = 400;
 /// The sheet row of the first check or level, under a line of notes and the header.
 const FIRST_ROW: usize = 3;
 
-/// The engine takes a value as over a limit only if it is so by more than round-off.
-const ROUND_OFF: &str = "(1+1E-12)";
+struct Checked<'a> {
+    joint: &'a Joint,
+    result: &'a JointResult,
+    check: &'a Check,
+    steps: Steps,
+}
 
-struct Columns(Vec<&'static str>);
+/// The values that any check of one code has, in the order of its steps.
+#[derive(Default)]
+struct Columns(Vec<(Symbol, String)>);
 
 impl Columns {
-    fn new(keys: &'static str) -> Self {
-        Self(keys.split_whitespace().collect())
+    fn find(&self, value: &Value) -> Option<usize> {
+        self.0.iter().position(|(symbol, of)| *symbol == value.symbol && *of == value.of)
     }
 
-    fn index(&self, key: &str) -> usize {
-        self.0.iter().position(|known| *known == key).expect("a formula names only columns of its sheet")
-    }
-
-    fn address(&self, key: &str, row: usize) -> String {
-        format!("{}{row}", column_number_to_name(self.index(key) as u16))
-    }
-
-    fn formula(&self, row: usize, template: &str, result: impl Into<Cell>) -> Cell {
-        let resolved = template
-            .split(['{', '}'])
-            .enumerate()
-            .map(|(at, part)| if at % 2 == 0 { part.to_owned() } else { self.address(part, row) });
-        Cell::Formula(resolved.collect(), Box::new(result.into()))
-    }
-}
-
-struct Sheets<'a, 'b> {
-    book: &'b Book<'a>,
-    checks: Columns,
-    levels: Columns,
-    check_sheet: String,
-    level_sheet: String,
-}
-
-/// Adds the check sheet, and returns the rows of the histogram sheet that its formulas point into.
-pub fn add(
-    book: &mut Book<'_>,
-    calculation: &Calculation,
-) -> Result<Vec<Vec<Cell>>, rust_xlsxwriter::XlsxError> {
-    let Calculation { project, assessment, .. } = calculation;
-    let name = |key| quote_sheet_name(&book.say(key));
-    let sheets = Sheets {
-        book,
-        checks: Columns::new(CHECK_COLUMNS),
-        levels: Columns::new(LEVEL_COLUMNS),
-        check_sheet: name("sheet_name.joints"),
-        level_sheet: name("sheet_name.histograms"),
-    };
-    let count = assessment.checks().count();
-    let most = (ALL_LEVELS / count.max(1)).clamp(1, LEVELS_OF_ONE_CHECK);
-    let (mut check_rows, mut level_rows) = (Vec::new(), Vec::new());
-    for ((_, joint), result) in project.joints().zip(&assessment.joints) {
-        for check in result.checks() {
-            let (row, first_level, levels) =
-                (FIRST_ROW + check_rows.len(), FIRST_ROW + level_rows.len(), levels::of(check, most, 4));
-            for level in &levels.rows {
-                let source = level.source.map(|(load, period)| {
-                    (check.load_units[load].name.as_str(), project.periods[period].name.as_str())
-                });
-                level_rows.push(sheets.level_row(
-                    FIRST_ROW + level_rows.len(),
-                    row,
-                    (result, check),
-                    level,
-                    source,
-                    levels.condensed,
-                ));
-            }
-            check_rows.push(sheets.check_row(
-                row,
-                first_level..FIRST_ROW + level_rows.len(),
-                joint,
-                result,
-                check,
-            ));
+    fn include(&mut self, steps: &Steps) {
+        let mut next = 0;
+        for value in &steps.values {
+            let place = self.find(value).unwrap_or_else(|| {
+                self.0.insert(next, (value.symbol, value.of.clone()));
+                next
+            });
+            next = next.max(place + 1);
         }
     }
-    let (headers, verdict_column) = (book.headers(CHECK_COLUMNS), sheets.checks.index("verdict"));
-    let mut sheet = book.sheet("joints")?;
-    sheet.line(&sheet.book.say("workbook.joints_note"))?;
-    sheet.main_table(&headers, check_rows, 2)?;
-    sheet.worksheet.set_print_fit_to_pages(3, 0).set_repeat_columns(0, 1)?;
-    sheet.colour_verdicts(verdict_column)?;
-    sheet.finish()?;
+
+    fn headers(&self, book: &Book<'_>) -> Vec<String> {
+        let header = |(symbol, of): &(Symbol, String)| {
+            let (mut text, sign) = (book.say(symbol.title), symbol.sign.replace("_[", "").replace(']', ""));
+            if !text.contains('[') {
+                text.extend((!text.contains(&sign)).then(|| format!(" {sign}")));
+                text.extend((!symbol.unit.is_empty()).then(|| format!(" [{}]", symbol.unit)));
+            }
+            if of.is_empty() { text } else { format!("{of}: {text}") }
+        };
+        [book.headers(FIRST_COLUMNS), self.0.iter().map(header).collect(), book.headers(LAST_COLUMNS)]
+            .concat()
+    }
+}
+
+fn address(column: usize, row: usize) -> String {
+    format!("{}{row}", column_number_to_name(column as u16))
+}
+
+fn level_address(key: &str, row: usize) -> String {
+    address(LEVEL_COLUMNS.split(' ').take_while(|known| *known != key).count(), row)
+}
+
+/// Adds the sheet of each code, and returns the rows of the histogram sheet that their formulas point into.
+pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cell>>, XlsxError> {
+    let Calculation { project, assessment, .. } = calculation;
+    let most_levels = (ALL_LEVELS / assessment.checks().count().max(1)).clamp(1, LEVELS_OF_ONE_CHECK);
+    let mut level_rows = Vec::new();
+    for (place, code) in assessment.codes().into_iter().enumerate() {
+        let pairs = project.joints().zip(&assessment.joints);
+        let all: Vec<_> = pairs
+            .flat_map(|((_, joint), result)| {
+                result.codes[place].checks.iter().map(move |own| (joint, result, &own.check))
+            })
+            .collect();
+        let with_steps = |&(joint, result, check): &(_, _, _)| checked(project, joint, result, check);
+        let checks: Vec<Checked<'_>> = all.par_iter().map(with_steps).collect();
+        let mut columns = Columns::default();
+        checks.iter().for_each(|checked| columns.include(&checked.steps));
+
+        let key = if is_jssc(code) { "joints" } else { code.name };
+        let sheet = CodeSheet {
+            book,
+            project,
+            columns: &columns,
+            name: book.say(&format!("sheet_name.{key}")),
+            code: code.name,
+            most_levels,
+        };
+        let rows = (FIRST_ROW..)
+            .zip(&checks)
+            .map(|(row, checked)| sheet.row(row, checked, &mut level_rows))
+            .collect();
+        let headers = columns.headers(book);
+        let mut sheet = book.sheet(key)?;
+        sheet.line(&sheet.book.say("workbook.joints_note"))?;
+        sheet.main_table(&headers, rows, 2)?;
+        sheet.worksheet.set_print_fit_to_pages(3, 0).set_repeat_columns(0, 1)?;
+        sheet.colour_verdicts(headers.len() - LAST_COLUMNS.split(' ').count())?;
+        sheet.finish()?;
+    }
     Ok(level_rows)
+}
+
+fn checked<'a>(
+    project: &Project,
+    joint: &'a Joint,
+    result: &'a JointResult,
+    check: &'a Check,
+) -> Checked<'a> {
+    Checked { joint, result, check, steps: check.working.steps(check, &joint.states[check.stage], project) }
 }
 
 pub fn add_histograms(book: &mut Book<'_>, rows: Vec<Vec<Cell>>) -> Written {
@@ -122,173 +138,152 @@ pub fn add_histograms(book: &mut Book<'_>, rows: Vec<Vec<Cell>>) -> Written {
     sheet.finish()
 }
 
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('"', "\"\"").replace(['{', '}'], ""))
+struct CodeSheet<'a, 'b> {
+    book: &'b Book<'a>,
+    project: &'b Project,
+    columns: &'b Columns,
+    name: String,
+    code: &'static str,
+    most_levels: usize,
 }
 
-impl Sheets<'_, '_> {
-    fn names(&self, result: &JointResult, check: &CheckResult) -> [Cell; 3] {
-        [(&result.member).into(), (&result.joint).into(), self.book.name_of("check_kind", check.check).into()]
+impl CodeSheet<'_, '_> {
+    fn names(&self, checked: &Checked<'_>) -> Vec<Cell> {
+        row![
+            &checked.result.member,
+            &checked.result.joint,
+            describe::check_title(checked.check, self.book.wording)
+        ]
     }
 
-    fn level_row(
-        &self,
-        row: usize,
-        check_row: usize,
-        (result, check): (&JointResult, &CheckResult),
-        level: &Level,
-        source: Option<(&str, &str)>,
-        condensed: bool,
-    ) -> Vec<Cell> {
-        let of_check = |key| format!("{}!{}", self.check_sheet, self.checks.address(key, check_row));
-        let formula = |template: &str, result: f64| self.levels.formula(row, template, result);
-        let damaging = f64::from(level.damaging);
-        let moment =
-            damaging * level.count * crate::base::numeric::power(level.range.mpa(), check.curve.slope);
-        let cells = [
-            source.map_or_else(|| self.book.say("common.all"), |(load, _)| load.to_owned()).into(),
-            source.map(|(_, period)| period).into(),
-            level.range.into(),
-            level.count.into(),
-            if level.representative {
-                1.0.into()
-            } else {
-                formula(&format!("IF({{range}}>{}*{ROUND_OFF},1,0)", of_check("corrected_cut_off")), damaging)
-            },
-            formula(
-                &format!("2000000*({}/{{range}})^{}", of_check("corrected_strength"), of_check("slope")),
-                level.life,
-            ),
-            formula("{damaging}*{level_cycles}/{level_life}", level.damage),
-            formula(&format!("{{damaging}}*{{level_cycles}}*{{range}}^{}", of_check("slope")), moment),
-            self.book.yes(condensed),
+    /// A check's row. Its levels are added to the histogram's rows.
+    fn row(&self, row: usize, checked: &Checked<'_>, level_rows: &mut Vec<Vec<Cell>>) -> Vec<Cell> {
+        let (book, check, steps) = (self.book, checked.check, &checked.steps);
+        let places_in_row: Vec<usize> =
+            steps.values.iter().map(|value| self.columns.find(value).unwrap_or(0)).collect();
+        let of_value =
+            |named: Named| address(FIRST_COLUMNS.split(' ').count() + places_in_row[named.index], row);
+
+        let first_level = FIRST_ROW + level_rows.len();
+        if let Some(rule) = &steps.levels {
+            let sheet = quote_sheet_name(&self.name);
+            level_rows.extend(
+                self.level_rows(first_level, checked, rule, &|named| format!("{sheet}!{}", of_value(named))),
+            );
+        }
+        let levels = first_level..FIRST_ROW + level_rows.len();
+        let of_sum = |sum: LevelSum| {
+            let sheet = quote_sheet_name(&book.say("sheet_name.histograms"));
+            let range = |key| {
+                format!("{sheet}!{}:{}", level_address(key, levels.start), level_address(key, levels.end - 1))
+            };
+            (!levels.is_empty() && levels.end <= MOST_ROWS).then(|| match sum {
+                LevelSum::Cycles => format!("SUMPRODUCT({},{})", range("level_cycles"), range("damaging")),
+                LevelSum::Moment => format!("SUM({})", range("level_moment")),
+                LevelSum::Damage => format!("SUM({})", range("level_damage")),
+            })
+        };
+        let places = Places {
+            of_value: &of_value,
+            of_sum: &of_sum,
+            level_range: "",
+            unlimited: &quoted(&book.say("common.unlimited")),
+        };
+
+        let mut values = vec![Cell::Empty; self.columns.0.len()];
+        for (value, &place) in steps.values.iter().zip(&places_in_row) {
+            values[place] = self.cell(value, &places);
+        }
+        let form = &checked.joint.states[check.stage].form;
+        let last = row![
+            self.verdict(checked, &places),
+            Cell::Ratio(check.standing.load_ratio),
+            form.hot_spot.as_ref().map(|spot| spot.factor),
+            &checked.joint.description
         ];
-        self.names(result, check).into_iter().chain(cells).collect()
+        [self.names(checked), row![form.joint_type, &check.category], values, last].concat()
     }
 
-    fn check_row(
+    fn cell(&self, value: &Value, places: &Places<'_>) -> Cell {
+        let is_ratio = value.symbol.sign.is_empty() && value.symbol.title != "column.life_years";
+        let shown = match value.value {
+            number if number.is_infinite() => self.book.say("common.unlimited").into(),
+            number if is_ratio => Cell::Ratio(number),
+            number => Cell::Number(number),
+        };
+        match &value.content {
+            Content::Given | Content::Derived(Formula::Number(_)) => shown,
+            Content::Derived(formula) => Cell::Formula(places.write(formula), Box::new(shown)),
+            Content::Test(left, right) => {
+                let [met, not_met] = ["simplified.pass", "simplified.fail"].map(|key| self.book.say(key));
+                let formula =
+                    format!("IF({},{},{})", places.is_within(left, right), quoted(&met), quoted(&not_met));
+                Cell::Formula(formula, Box::new(if value.value == 1.0 { met } else { not_met }.into()))
+            }
+        }
+    }
+
+    fn verdict(&self, checked: &Checked<'_>, places: &Places<'_>) -> Cell {
+        let met = quoted(&self.book.say("simplified.pass"));
+        let tests: Vec<String> = checked
+            .steps
+            .requirements
+            .iter()
+            .map(|&test| format!("{}={met}", (places.of_value)(test)))
+            .collect();
+        let [pass, fail] = [Verdict::Pass, Verdict::Fail].map(|verdict| quoted(&self.book.verdict(verdict)));
+        Cell::Formula(
+            format!("IF(AND({}),{pass},{fail})", tests.join(",")),
+            Box::new(self.book.verdict(checked.check.standing.verdict).into()),
+        )
+    }
+
+    fn level_rows(
         &self,
-        row: usize,
-        levels: std::ops::Range<usize>,
-        joint: &Joint,
-        result: &JointResult,
-        check: &CheckResult,
-    ) -> Vec<Cell> {
-        let (outcome, curve, corrected, book) =
-            (&check.outcome, check.curve, check.corrected_curve, self.book);
-        let formula = |template: &str, result: Cell| self.checks.formula(row, template, result);
-        let range = |key| {
-            format!(
-                "{}!{}:{}",
-                self.level_sheet,
-                self.levels.address(key, levels.start),
-                self.levels.address(key, levels.end - 1)
-            )
-        };
-        // Without levels, or past Excel's last row, there is nothing to sum and the value stands alone.
-        let summed = |template: &dyn Fn() -> String, result: Cell| {
-            if levels.is_empty() || levels.end > MOST_ROWS { result } else { formula(&template(), result) }
-        };
-        let [pass, fail] = [Verdict::Pass, Verdict::Fail].map(|verdict| quoted(&book.verdict(verdict)));
-        let [met, not_met] =
-            [Simplified::Pass, Simplified::Fail].map(|state| quoted(&book.name_of("simplified", state)));
-        let simplified = Cell::from(book.name_of("simplified", outcome.simplified));
-        let is_size_effect = matches!(check.thickness_rule, ThicknessRule::Thin | ThicknessRule::Thick);
-        let within_yield = if check.yield_check.is_some() {
-            format!("{{peak_stress}}<={{yield_limit}}*{ROUND_OFF}")
-        } else {
-            "TRUE".into()
-        };
-        let cells = [
-            check.joint_type.into(),
-            (&check.category).into(),
-            curve.slope.into(),
-            curve.strength.into(),
-            curve.fatigue_limit.into(),
-            curve.cut_off.into(),
-            joint.sizes.thickness.into(),
-            f64::from(is_size_effect).into(),
-            formula("IF(AND({size_effect}=1,{thickness}>25),(25/{thickness})^0.25,1)", check.c_t.into()),
-            check.dead_stress.into(),
-            check.live_stress.map(|live| live.least).into(),
-            check.live_stress.map(|live| live.greatest).into(),
-            match check.stress_ratio {
-                Some(ratio) if joint.stress_ratio.is_none() => {
-                    formula("({dead_stress}+{least_live})/({dead_stress}+{greatest_live})", ratio.into())
-                }
-                ratio => ratio.into(),
-            },
-            match (check.mean_stress_rule, check.stress_ratio) {
-                (MeanStressRule::Cable, _) => {
-                    formula("(1-{stress_ratio})/(1-0.9*{stress_ratio})", check.c_r.into())
-                }
-                (MeanStressRule::Exempt | MeanStressRule::Unknown, _) | (_, None) => check.c_r.into(),
-                _ => formula(
-                    "IF({stress_ratio}>=1,1.3,IF({stress_ratio}<=-1,1.3*(1-{stress_ratio})/(1.6-{stress_ratio}),1))",
-                    check.c_r.into(),
-                ),
-            },
-            joint.safety.redundancy.into(),
-            joint.safety.importance.into(),
-            joint.safety.inspection.into(),
-            formula("MIN(1.25,MAX(0.8,{redundancy}*{importance}*{inspection}))", check.safety_factor.into()),
-            formula("{strength}*{c_r}*{c_t}", corrected.strength.into()),
-            formula("{fatigue_limit}*{c_r}*{c_t}", corrected.fatigue_limit.into()),
-            formula("{cut_off}*{c_r}*{c_t}", corrected.cut_off.into()),
-            outcome.max_range.into(),
-            outcome
-                .simplified_ratio
-                .map(|ratio| formula("{safety_factor}*{max_range}/{corrected_limit}", Cell::Ratio(ratio)))
-                .into(),
-            if outcome.simplified_ratio.is_some() {
-                formula(&format!("IF({{simplified_ratio}}<={ROUND_OFF},{met},{not_met})"), simplified)
-            } else {
-                simplified
-            },
-            summed(
-                &|| format!("SUMPRODUCT({},{})", range("level_cycles"), range("damaging")),
-                outcome.design_cycles.into(),
-            ),
-            summed(
-                &|| {
-                    format!(
-                        "IF({{design_cycles}}>0,(SUM({})/{{design_cycles}})^(1/{{slope}}),0)",
-                        range("level_moment")
-                    )
+        first: usize,
+        checked: &Checked<'_>,
+        rule: &LevelRule,
+        of_value: &dyn Fn(Named) -> String,
+    ) -> Vec<Vec<Cell>> {
+        let (book, check) = (self.book, checked.check);
+        let levels = levels::of(check, self.most_levels, 4);
+        let level_row = |(row, level): (usize, &levels::Level)| {
+            let [range, cycles, damaging, life] =
+                ["range", "level_cycles", "damaging", "level_life"].map(|key| level_address(key, row));
+            let places = Places { of_value, of_sum: &|_| None, level_range: &range, unlimited: "" };
+            let formula = |text: String, result: f64| Cell::Formula(text, Box::new(result.into()));
+            let flag = f64::from(level.damaging);
+            let cells = row![
+                level
+                    .source
+                    .map_or_else(|| book.say("common.all"), |(load, _)| check.load_units[load].name.clone()),
+                level
+                    .source
+                    .filter(|_| check.uses_load_units())
+                    .map(|(_, period)| &self.project.periods[period].name),
+                level.range,
+                level.count,
+                match rule.cut_off.filter(|_| !level.representative) {
+                    Some(cut_off) => formula(
+                        format!("IF({},0,1)", places.is_within(&Formula::LevelRange, &cut_off.into())),
+                        flag
+                    ),
+                    None => flag.into(),
                 },
-                outcome.equivalent_range.into(),
-            ),
-            formula(
-                &format!(
-                    "IF({{design_cycles}}>0,{{corrected_strength}}*(2000000/{{design_cycles}})^(1/{{slope}}),{})",
-                    quoted(&book.say("common.unlimited"))
+                formula(
+                    places.write(if level.representative { &rule.first_slope_life } else { &rule.life }),
+                    level.life
                 ),
-                book.limited(outcome.allowable_range),
-            ),
-            formula(
-                "IF({design_cycles}>0,{safety_factor}*{equivalent_range}/{allowable_range},0)",
-                Cell::Ratio(outcome.range_ratio),
-            ),
-            summed(&|| format!("SUM({})", range("level_damage")), outcome.damage.into()),
-            formula("1/{safety_factor}^{slope}", outcome.damage_limit.into()),
-            check.yield_check.map(|check| check.limit).into(),
-            check.yield_check.map(|check| check.peak).into(),
-            formula(
-                if outcome.simplified_ratio.is_some() {
-                    "MIN({simplified_ratio},{range_ratio})"
-                } else {
-                    "{range_ratio}"
-                },
-                Cell::Ratio(outcome.utilisation),
-            ),
-            formula(
-                &format!("IF(AND({{utilisation}}<={ROUND_OFF},{within_yield}),{pass},{fail})"),
-                book.verdict(check.verdict).into(),
-            ),
-            book.limited(outcome.life_years),
-            joint.hot_spot.as_ref().map(|spot| spot.factor).into(),
-            (&joint.description).into(),
-        ];
-        self.names(result, check).into_iter().chain(cells).collect()
+                formula(format!("{damaging}*{cycles}/{life}"), level.damage),
+                formula(
+                    format!("{damaging}*{cycles}*{range}^{}", of_value(rule.slope)),
+                    flag * level.count * power(level.range.mpa(), rule.slope.value)
+                ),
+                book.yes(levels.condensed),
+                book.say(&format!("{}.name", self.code)),
+            ];
+            [self.names(checked), cells].concat()
+        };
+        (first..).zip(&levels.rows).map(level_row).collect()
     }
 }

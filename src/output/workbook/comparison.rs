@@ -3,7 +3,7 @@
 use super::book::{Book, Cell, row};
 use crate::base::diagnostic::Fault;
 use crate::compare::Changes;
-use crate::compare::joints::{JointChange, Standing};
+use crate::compare::joints::{Brief, JointChange};
 use crate::compare::ranking::{Ranked, Ranking};
 use crate::language::changes::InputChange;
 use crate::output::Setting;
@@ -20,12 +20,12 @@ pub fn input_row(book: &Book<'_>, change: &InputChange) -> Vec<Cell> {
 
 pub fn changes(changes: &Changes, setting: &Setting<'_>) -> Result<Vec<u8>, Fault> {
     Book::write(&changes.new.project, setting, |book| {
-        let standing = |standing: &Option<Standing>| match standing {
+        let standing = |standing: &Option<Brief>| match standing {
             Some(own) => row![
                 &own.category,
-                Cell::Ratio(own.utilisation),
-                book.limited(own.life_years),
-                book.verdict(own.verdict)
+                Cell::Ratio(own.load_ratio),
+                book.life(own.governing_life_years, own.has_life),
+                book.marked_verdict(own.verdict, own.in_doubt)
             ],
             None => vec![Cell::Empty; 4],
         };
@@ -34,16 +34,16 @@ pub fn changes(changes: &Changes, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
                 &joint.member,
                 &joint.joint,
                 book.name_of("change", joint.change),
-                joint.utilisation_change
+                joint.load_ratio_change
             ];
             [names, standing(&joint.old), standing(&joint.new)].concat()
         };
         let joints = changes.details.iter().map(joint_row).collect();
         let inputs = changes.inputs.iter().map(|change| input_row(book, change)).collect();
-        let mut headers = book.headers("member joint change utilisation_change");
+        let mut headers = book.headers("member joint change load_ratio_change");
         for side in book.headers("old new") {
             headers.extend(
-                book.headers("category utilisation life_years verdict")
+                book.headers("category load_ratio life_years verdict")
                     .into_iter()
                     .map(|header| format!("{side}: {header}")),
             );
@@ -64,9 +64,20 @@ pub fn ranking(ranking: &Ranking, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
     let title = setting.wording.text("ranking.title");
     Book::write(&title, setting, |book| {
         let project_row = |(index, ranked): (usize, &Ranked)| {
-            let Ranked { project, file, joints, failing, member, joint, governing, .. } = ranked;
-            let (utilisation, verdict) =
-                (Cell::Ratio(governing.utilisation), book.verdict(governing.verdict));
+            let Ranked {
+                project,
+                file,
+                joints,
+                failing,
+                load_ratio_member: member,
+                load_ratio_joint: joint,
+                governing,
+                ..
+            } = ranked;
+            let (load_ratio, verdict) = (
+                Cell::Ratio(governing.load_ratio),
+                book.marked_verdict(governing.verdict, *failing == 0 && ranked.joints_in_doubt > 0),
+            );
             row![
                 index + 1,
                 project,
@@ -75,7 +86,7 @@ pub fn ranking(ranking: &Ranking, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
                 *failing,
                 member,
                 joint,
-                utilisation,
+                load_ratio,
                 verdict,
                 book.limited(ranked.shortest_life_years),
                 ranked.short_cracks
@@ -83,7 +94,7 @@ pub fn ranking(ranking: &Ranking, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
         };
         let rows = ranking.projects.iter().enumerate().map(project_row).collect();
         let headers = book.headers(
-            "rank project file joints failing member joint utilisation verdict shortest_life short_cracks",
+            "rank project file joints failing member joint load_ratio verdict shortest_life short_cracks",
         );
         let mut sheet = book.sheet("summary")?;
         sheet.main_table(&headers, rows, 2)?;

@@ -1,10 +1,11 @@
 //! The sheet of cracks: the inspection plan, and each crack's growth.
 
-use super::book::{Book, Written, row};
+use super::book::{Book, Cell, Written, row};
 use crate::calculation::Calculation;
+use crate::fatigue::crack::growth::End;
 
 const PLAN: &str = "member joint crack shape size half_length law growth_curve life_years life_cycles end short threshold_range \
-    crack_strength required_years tolerable_size detectable_size longest_interval interval earned_factor inspection";
+    crack_strength required_years tolerable_size detectable_size longest_interval interval earned_factor inspection found load_ratio";
 const GROWTH: &str =
     "member joint crack shape size half_length elapsed_years cycles f_g f_e f_s f_t f_h delta_k_a delta_k_b";
 
@@ -19,8 +20,8 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
             crack.half_length,
             book.name_of("law", crack.law),
             book.name_of("growth_curve", crack.curve),
-            book.limited(crack.life_years),
-            book.limited(crack.life_cycles),
+            book.life(crack.life_years, crack.end != End::Unknown),
+            book.life(crack.life_cycles, crack.end != End::Unknown),
             book.name_of("end", crack.end),
             book.yes(crack.short),
             crack.threshold_range,
@@ -28,10 +29,12 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
             crack.required_years,
             crack.tolerable_size,
             inspection.detectable_size,
-            book.limited(inspection.life_years),
+            book.limited(inspection.worst_life_years),
             inspection.interval_years,
             inspection.earned_factor,
             inspection.declared_factor,
+            book.yes(crack.found),
+            crack.load_ratio.map(Cell::Ratio),
         ];
         plan.push([names.clone(), cells].concat());
         for step in &crack.growth {

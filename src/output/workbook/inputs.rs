@@ -6,7 +6,7 @@ use crate::output::describe;
 
 pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let Calculation { project, assessment, .. } = calculation;
-    let conditions = describe::conditions(calculation)
+    let conditions = describe::conditions(calculation, book.wording)
         .into_iter()
         .map(|(key, value)| row![book.say(key), book.wording.note(&value)])
         .collect();
@@ -14,7 +14,19 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let warnings = assessment
         .warnings
         .iter()
-        .map(|warning| row![&warning.member, &warning.joint, book.wording.note(&warning.note)])
+        .map(|warning| {
+            row![
+                &warning.member,
+                &warning.joint,
+                book.wording.note(&warning.note),
+                warning.note.code(),
+                warning.accepted.as_ref()
+            ]
+        })
+        .collect();
+    let acceptances = project.acceptances.iter().zip(&assessment.accepted);
+    let acceptances = acceptances
+        .map(|(own, &count)| row![&own.member, &own.joint, &own.code, own.about.as_ref(), &own.reason, count])
         .collect();
     let files = calculation
         .inputs
@@ -41,7 +53,8 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let mut sheet = book.sheet("inputs")?;
     sheet.section("basis.conditions", "item value", conditions)?;
     sheet.section("basis.safety", "applies_to reason", reasons)?;
-    sheet.section("conclusion.warnings", "member joint warning", warnings)?;
+    sheet.section("conclusion.warnings", "member joint warning warning_code accepted_because", warnings)?;
+    sheet.section("conclusion.acceptances", "member joint warning_code about reason covered", acceptances)?;
     sheet.section("basis.files", "file bytes sha256", files)?;
     sheet.section(
         "basis.tables",

@@ -3,6 +3,7 @@
 use super::book::{Book, Cell, Written, row};
 use crate::calculation::Calculation;
 use crate::model::load::{Kind, LoadUnit, Vehicle};
+use crate::output::describe;
 
 pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let Calculation { project, assessment, .. } = calculation;
@@ -74,9 +75,9 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     sheet.finish()?;
 
     let mut shares = Vec::new();
-    for (result, check) in assessment.checks() {
-        shares.extend(check.load_units.iter().map(|load| {
-            let kind = book.name_of("check_kind", check.check);
+    for (result, of_code, own) in assessment.checks() {
+        shares.extend(own.check.load_units.iter().map(|load| {
+            let kind = describe::check_title(&own.check, book.wording);
             row![
                 &result.member,
                 &result.joint,
@@ -86,23 +87,21 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
                 load.max_range,
                 load.cycles,
                 load.damage,
-                100.0 * load.damage_share
+                100.0 * load.damage_share,
+                book.say(&format!("{}.name", of_code.code.name)),
             ]
         }));
     }
-    let headers =
-        book.headers("member joint check load_unit live_factor max_range cycles_each damage damage_share");
+    let headers = book
+        .headers("member joint check load_unit live_factor max_range cycles_each damage damage_share code");
     let mut sheet = book.sheet("shares")?;
     sheet.main_table(&headers, shares, 2)?;
     sheet.finish()
 }
 
 fn unit_row(book: &Book<'_>, unit: &LoadUnit) -> Vec<Cell> {
-    let made_of = crate::output::describe::load_unit(unit)
-        .iter()
-        .map(|note| book.wording.note(note))
-        .collect::<Vec<_>>()
-        .join("; ");
+    let made_of =
+        describe::load_unit(unit).iter().map(|note| book.wording.note(note)).collect::<Vec<_>>().join("; ");
     row![
         &unit.name,
         book.name_of("kind", unit.kind),

@@ -4,6 +4,7 @@ mod book;
 mod checks;
 mod comparison;
 mod cracks;
+mod formulas;
 mod inputs;
 mod loads;
 mod schedule;

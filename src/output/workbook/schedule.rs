@@ -3,7 +3,7 @@
 use rust_xlsxwriter::{Color, DataValidation, Format, Formula, Workbook, XlsxError};
 
 use crate::base::wording::Language;
-use crate::fatigue::joint_type::CATALOGUE;
+use crate::codes::jssc::joint_type::CATALOGUE;
 
 const HEADERS: [&str; 9] = [
     "member",

@@ -2,6 +2,7 @@
 
 use super::book::{Book, Cell, Written, row};
 use crate::calculation::Calculation;
+use crate::output::describe;
 
 pub fn add_rules(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let Calculation { project, assessment, .. } = calculation;
@@ -18,22 +19,30 @@ pub fn add_rules(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     }
     headers.extend(book.headers("short outside_basis rms rmc rms_above_limit rmc_above_limit"));
     let mut rows = Vec::new();
-    for (result, check) in assessment.checks() {
+    for (result, _, own) in
+        assessment.checks().filter(|(.., own)| own.studies.rules.0.len() == project.rules.len())
+    {
+        let (check, studies) = (&own.check, &own.studies);
         let mut cells = row![
             &result.member,
             &result.joint,
-            book.name_of("check_kind", check.check),
-            book.limited(check.outcome.life_years)
+            describe::check_title(check, book.wording),
+            book.limited(check.standing.life_years)
         ];
-        for rule in &check.rules.0 {
+        for rule in &studies.rules.0 {
             cells.push(book.limited(rule.life_years));
             cells.extend(rule.sorted.iter().flat_map(|sorted| {
                 [book.limited(sorted.high_to_low_years), book.limited(sorted.low_to_high_years)]
             }));
         }
-        let outside: Vec<String> =
-            check.rules.0.iter().filter(|rule| !rule.within_basis).map(|rule| rule_name(rule.name)).collect();
-        let (short, ranges) = (check.rules.0.iter().any(|rule| rule.short), check.equivalent_ranges);
+        let outside: Vec<String> = studies
+            .rules
+            .0
+            .iter()
+            .filter(|rule| !rule.within_basis)
+            .map(|rule| rule_name(rule.name))
+            .collect();
+        let (short, ranges) = (studies.rules.0.iter().any(|rule| rule.short), studies.equivalent_ranges);
         cells.extend(row![
             book.yes(short),
             outside.join("; "),
@@ -62,9 +71,9 @@ pub fn add_rules(book: &mut Book<'_>, calculation: &Calculation) -> Written {
 pub fn add_others(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let assessment = &calculation.assessment;
     let (mut comparisons, mut sequences, mut hot_spots) = (Vec::new(), Vec::new(), Vec::new());
-    for result in &assessment.joints {
+    for ((_, joint), result) in calculation.project.joints().zip(&assessment.joints) {
         let names = || row![&result.member, &result.joint];
-        for other in result.checks().iter().flat_map(|check| &check.comparisons) {
+        for other in result.checks().flat_map(|own| &own.studies.comparisons) {
             comparisons.push(
                 [
                     names(),
@@ -102,13 +111,11 @@ pub fn add_others(book: &mut Book<'_>, calculation: &Calculation) -> Written {
                 .concat(),
             );
         }
-        if let Some(spot) = &result.hot_spot {
+        if let Some(spot) = &joint.as_built().form.hot_spot {
             let tubular =
                 spot.tubular_factor.map_or(Vec::new(), |factor| row![factor.beta, factor.gamma, factor.tau]);
-            hot_spots.push(
-                [names(), row![book.say(crate::output::describe::hot_spot(spot)), spot.factor], tubular]
-                    .concat(),
-            );
+            hot_spots
+                .push([names(), row![book.say(describe::hot_spot(spot)), spot.factor], tubular].concat());
         }
     }
     let curves = assessment.curves.iter().map(|result| {

@@ -4,21 +4,34 @@ use rust_xlsxwriter::{Chart, ChartLine, ChartSolidFill, ChartType};
 
 use super::book::{Book, Cell, Written, row};
 use super::comparison::input_row;
-use crate::assess::joint::JointResult;
+use crate::assess::result::JointResult;
 use crate::base::note::Note;
 use crate::calculation::Calculation;
+use crate::model::joint::Joint;
+use crate::output::describe;
 
 /// The most points that Excel takes in one series.
 const CHART_POINTS: u32 = 32_000;
 
-const COLUMNS: &str = "member joint type category utilisation verdict life_years load_factor traffic_factor lowest_category remarks";
+const COLUMNS: &str = "member joint type category load_ratio verdict life_years utilisation load_factor traffic_factor lowest_category remarks";
+const BY_CODE: &str = "category load_ratio life_years verdict";
 const TO_DATE: &str = "damage_to_date remaining_years end_year";
 
 pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let Calculation { project, assessment, .. } = calculation;
-    let rows: Vec<Vec<Cell>> = assessment.joints.iter().map(|result| joint_row(book, result)).collect();
-    let headers =
+    let rows: Vec<Vec<Cell>> = project
+        .joints()
+        .zip(&assessment.joints)
+        .map(|((_, joint), result)| joint_row(book, joint, result))
+        .collect();
+    let mut headers =
         book.headers(&format!("{COLUMNS} {}", if project.start_year.is_some() { TO_DATE } else { "" }));
+    let codes = assessment.codes();
+    let first_code_column = headers.len();
+    for code in codes.iter().filter(|_| codes.len() > 1) {
+        let name = book.say(&format!("{}.name", code.name));
+        headers.extend(book.headers(BY_CODE).into_iter().map(|header| format!("{name}: {header}")));
+    }
     let (count, failing) = (rows.len(), assessment.failing());
     let key = match (count, failing) {
         (0, _) => "conclusion.no_joints",
@@ -32,6 +45,10 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
         (!assessment.warnings.is_empty())
             .then(|| Note::new("workbook.warnings").with("count", assessment.warnings.len())),
     );
+    conclusion.extend(
+        (assessment.in_doubt() > 0)
+            .then(|| Note::new("conclusion.in_doubt").with("count", assessment.in_doubt())),
+    );
     let conclusion = conclusion.iter().map(|note| book.wording.note(note)).collect::<Vec<_>>().join(" ");
 
     let mut sheet = book.sheet("summary")?;
@@ -41,6 +58,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let first = sheet.next_row + 1;
     sheet.main_table(&headers, rows, 2)?;
     sheet.colour_verdicts(5)?;
+    (first_code_column + 3..headers.len()).step_by(4).try_for_each(|column| sheet.colour_verdicts(column))?;
     if count > 0 {
         let (name, last) = (sheet.worksheet.name(), first + (count as u32).min(CHART_POINTS) - 1);
         let mut chart = Chart::new(ChartType::Column);
@@ -52,7 +70,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
             4,
         ));
         series.set_format(ChartSolidFill::new().set_color("#4A6785")).set_gap(60);
-        chart.title().set_name(&sheet.book.say("workbook.chart_title"));
+        chart.title().set_name(&sheet.book.say("workbook.load_ratio_chart"));
         chart
             .y_axis()
             .set_name(&headers[4])
@@ -74,33 +92,41 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     sheet.finish()
 }
 
-fn joint_row(book: &Book<'_>, result: &JointResult) -> Vec<Cell> {
-    let check = &result.overall;
-    let flags = [
-        (result.yields(), "flag.yield"),
-        (result.is_short_by_a_rule(), "flag.rule"),
-        (result.has_short_crack(), "flag.crack"),
-    ];
-    let remarks: Vec<String> =
-        flags.into_iter().filter(|(raised, _)| *raised).map(|(_, key)| book.say(key)).collect();
+fn joint_row(book: &Book<'_>, joint: &Joint, result: &JointResult) -> Vec<Cell> {
+    let (standing, of_code) = (result.standing, result.governing());
+    let check = of_code.governing();
+    let lowest_category = result.primary().standing.reserve.lowest_category;
     let mut cells = row![
         &result.member,
         &result.joint,
-        check.joint_type,
+        joint.states[check.stage].form.joint_type,
         &check.category,
-        Cell::Ratio(check.outcome.utilisation),
-        book.verdict(check.verdict),
-        book.limited(check.outcome.life_years),
-        book.limited(check.reserve.load_factor),
-        book.limited(check.reserve.traffic_factor),
-        check
-            .reserve
-            .lowest_category
-            .map_or_else(|| book.say("common.none"), |category| category.name().to_owned()),
-        remarks.join("; "),
+        Cell::Ratio(standing.load_ratio),
+        book.marked_verdict(standing.verdict, result.is_in_doubt()),
+        book.life(standing.life_years, standing.has_life),
+        Cell::Ratio(of_code.most_used().check.utilisation),
+        book.limited(standing.reserve.load_factor),
+        book.limited(standing.reserve.traffic_factor),
+        lowest_category.map(|category| category.map_or_else(|| book.say("common.none"), str::to_owned)),
+        book.wording.list(&describe::remarks(result)),
     ];
-    if let Some(to_date) = check.to_date {
-        cells.extend(row![to_date.damage_to_date, book.limited(to_date.remaining_years), to_date.end_year]);
+    if let Some(to_date) = standing.to_date {
+        cells.extend(row![
+            to_date.damage_to_date,
+            book.life(to_date.remaining_years, standing.has_life),
+            to_date.end_year.filter(|_| standing.has_life)
+        ]);
+    }
+    for own in result.codes.iter().filter(|_| result.codes.len() > 1) {
+        let standing = own.standing;
+        let verdict =
+            book.marked_verdict(standing.verdict, standing.passes() && !result.doubts.open.is_empty());
+        cells.extend(row![
+            &own.governing().category,
+            Cell::Ratio(standing.load_ratio),
+            book.life(standing.life_years, standing.has_life),
+            verdict
+        ]);
     }
     cells
 }
@@ -116,21 +142,22 @@ pub fn add_scenarios(book: &mut Book<'_>, calculation: &Calculation) -> Written 
     };
     let mut headers = book.headers("member joint");
     headers.extend(variants().flat_map(|(name, _)| {
-        book.headers("utilisation life_years verdict")
+        book.headers("load_ratio life_years verdict")
             .into_iter()
             .map(move |header| format!("{name}: {header}"))
     }));
     let joint_row = |(index, result): (usize, &JointResult)| {
-        let standing = |check: &crate::assess::check::CheckResult| {
+        let standing = |own: &JointResult| {
+            let standing = own.standing;
             row![
-                Cell::Ratio(check.outcome.utilisation),
-                book.limited(check.outcome.life_years),
-                book.verdict(check.verdict)
+                Cell::Ratio(standing.load_ratio),
+                book.life(standing.life_years, standing.has_life),
+                book.marked_verdict(standing.verdict, own.is_in_doubt())
             ]
         };
         row![&result.member, &result.joint]
             .into_iter()
-            .chain(variants().flat_map(|(_, assessment)| standing(&assessment.joints[index].overall)))
+            .chain(variants().flat_map(|(_, assessment)| standing(&assessment.joints[index])))
             .collect()
     };
     let rows = calculation.assessment.joints.iter().enumerate().map(joint_row).collect();

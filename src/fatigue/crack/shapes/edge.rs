@@ -1,7 +1,7 @@
 //! A crack through the thickness that runs a in from one edge.
 
 use super::{Crack, Plate, Shape, Size, Tip, Tips};
-use crate::fatigue::crack::factors::{Factors, finite_size};
+use crate::fatigue::crack::factors::{FREE_SURFACE, Factors, finite_size_from_edge};
 
 #[derive(Debug)]
 pub struct Edge;
@@ -16,9 +16,13 @@ impl Shape for Edge {
     }
 
     fn tips(&self, size: Size, plate: &Plate) -> Tips {
-        let (gradient, finite) = (plate.gradient_at(size.a), finite_size(size.a / plate.width.mm()));
-        // Eq. A.10.
-        let factors = Factors { gradient, surface: 1.12, finite, ..Factors::ONE };
+        let finite = finite_size_from_edge(size.a / plate.width.mm(), plate.is_restrained);
+        let factors = Factors {
+            gradient: plate.gradient_through(size.a),
+            surface: FREE_SURFACE,
+            finite,
+            ..Factors::ONE
+        };
         [Some(Tip { factors, moves: Size::DEEPER }), None, None]
     }
 

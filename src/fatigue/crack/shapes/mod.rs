@@ -24,11 +24,18 @@ pub struct Plate {
     pub gradient: Gradient,
     /// A constant F that takes the place of all the factors.
     pub constant_factor: Option<f64>,
+    /// It cannot bend as a crack runs in from one side.
+    pub is_restrained: bool,
 }
 
 impl Plate {
     fn gradient_at(&self, depth: f64) -> f64 {
         self.gradient.at(depth, self.thickness.mm())
+    }
+
+    /// F_g of a crack through the thickness, of which a table against depth says nothing.
+    fn gradient_through(&self, size: f64) -> f64 {
+        if matches!(self.gradient, Gradient::Table(_)) { 1.0 } else { self.gradient_at(size) }
     }
 }
 

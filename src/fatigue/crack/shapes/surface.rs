@@ -1,7 +1,7 @@
 //! A semi-elliptical surface crack of depth a and length 2b.
 
 use super::{Crack, Plate, Shape, Size, Through, Tip, Tips};
-use crate::fatigue::crack::factors::{Factors, ellipse, finite_size};
+use crate::fatigue::crack::factors::{FREE_SURFACE, Factors, ellipse, finite_size, finite_size_from_edge};
 
 /// The depth at which F_g is taken for the point on the surface, where the formula has no finite value.
 const SURFACE_POINT_DEPTH_MM: f64 = 0.15;
@@ -9,12 +9,16 @@ const SURFACE_POINT_DEPTH_MM: f64 = 0.15;
 #[derive(Debug)]
 pub struct Surface;
 
-/// The deepest point and the point on the surface. A crack that spans the width has a straight front.
+/// The deepest point and the point on the surface. A crack that spans the width has a straight front, and is
+/// an edge crack in the thickness.
 pub(super) fn open_tips(size: Size, plate: &Plate, spans: bool) -> Tips {
-    let finite = finite_size(size.a / plate.thickness.mm());
-    let straight = Factors { gradient: plate.gradient_at(size.a), surface: 1.12, finite, ..Factors::ONE };
+    let lambda = size.a / plate.thickness.mm();
+    let finite = finite_size(lambda);
+    let straight =
+        Factors { gradient: plate.gradient_at(size.a), surface: FREE_SURFACE, finite, ..Factors::ONE };
     if spans {
-        return [Some(Tip { factors: straight, moves: Size::DEEPER }), None, None];
+        let factors = Factors { finite: finite_size_from_edge(lambda, plate.is_restrained), ..straight };
+        return [Some(Tip { factors, moves: Size::DEEPER }), None, None];
     }
     let (deep_shape, side_shape) = ellipse(size.a, size.b);
     // Eq. A.9.

@@ -17,7 +17,7 @@ impl Shape for Through {
 
     fn tips(&self, size: Size, plate: &Plate) -> Tips {
         let (finite, near) = eccentric(size.a, size.across, plate.width.mm());
-        let gradient = plate.gradient_at(size.a);
+        let gradient = plate.gradient_through(size.a);
         let tip = |side: f64| {
             let eccentricity = if side * size.across > 0.0 { near } else { 1.0 };
             let moves = Size { a: 0.5, across: 0.5 * side, ..Size::ZERO };

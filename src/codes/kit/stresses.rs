@@ -1,0 +1,119 @@
+//! Which stresses of a joint are checked under a code: normal and shear apart, both together on request, all of
+//! them on a weld's throat too, and each again after a repair.
+
+use std::sync::Arc;
+
+use super::case::{Case, CheckKind};
+use super::check::Check;
+use super::code::{Classed, Detail};
+use crate::base::diagnostic::Fault;
+use crate::cycles::gauging::Gauging;
+use crate::fatigue::curve::Family;
+use crate::fatigue::reserve::Response;
+use crate::model::Project;
+use crate::model::joint::{Joint, Repair, State};
+
+/// The planes are first tried at this spacing in degrees, which loses under 0.4 % of a range.
+const PLANE_SPACING: f64 = 5.0;
+/// The spacing is then halved this often around the worst.
+const PLANE_REFINEMENTS: i32 = 8;
+
+/// How the declared stresses are taken. The verdict rests on the first; the others test how firm it is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Supposing {
+    AsDeclared,
+    /// Bending has the other sign.
+    OtherFace,
+    Ungated,
+}
+
+impl Supposing {
+    pub fn applied_to(self, gauging: Gauging) -> Gauging {
+        match self {
+            Self::AsDeclared => gauging,
+            Self::OtherFace => Gauging { bending: -gauging.bending, ..gauging },
+            Self::Ungated => Gauging { is_gated: false, ..gauging },
+        }
+    }
+}
+
+/// Every check of a joint under one code.
+pub fn check_all(
+    project: &Project,
+    joint: &Joint,
+    classed: &Classed,
+    supposing: Supposing,
+) -> Result<Vec<Check>, Fault> {
+    let mut checks: Vec<Check> = Vec::new();
+    for (stage, (state, detail)) in joint.states.iter().zip(&classed.details).enumerate() {
+        for (kind, gauging) in stresses(state, supposing.applied_to(detail.gauging(state))) {
+            if is_history(project, joint, stage, kind) {
+                continue;
+            }
+            let earlier = kept_services(joint, &checks, stage, kind);
+            let case = Case { project, joint, stage, state, kind, gauging, earlier: &earlier };
+            checks.push(match kind {
+                CheckKind::Principal | CheckKind::RootPrincipal => on_worst_plane(&**detail, case)?,
+                _ => detail.check(&case)?,
+            });
+        }
+    }
+    Ok(checks)
+}
+
+/// Normal and shear stress are always checked apart (JSSC 6.8), and whatever acts on the plate acts on the throat.
+fn stresses(state: &State, main: Gauging) -> Vec<(CheckKind, Gauging)> {
+    let own = if state.form.family == Family::Shear { CheckKind::Shear } else { CheckKind::Normal };
+    let on_plate = [
+        Some((own, CheckKind::Root, main)),
+        state.shear.as_ref().map(|_| (CheckKind::Shear, CheckKind::RootShear, main.of_shear())),
+        state.principal.then_some((CheckKind::Principal, CheckKind::RootPrincipal, main)),
+    ];
+    let mut all = Vec::new();
+    for (kind, kind_at_root, gauging) in on_plate.into_iter().flatten() {
+        all.push((kind, gauging));
+        all.extend(state.form.root.map(|root| (kind_at_root, gauging.on_throat(root.stress_ratio))));
+    }
+    all
+}
+
+fn resets(repair: &Repair, kind: CheckKind) -> bool {
+    if kind.is_root() { repair.resets_root_damage } else { repair.resets_damage }
+}
+
+/// Whether a repair that is already made has reset the damage of this stage.
+fn is_history(project: &Project, joint: &Joint, stage: usize, kind: CheckKind) -> bool {
+    let is_made = |state: &&State| project.age().is_some_and(|age| state.service.from <= age);
+    joint.states[stage + 1..]
+        .iter()
+        .filter(is_made)
+        .filter_map(|state| state.repair.as_ref())
+        .any(|repair| resets(repair, kind))
+}
+
+/// The same check in each earlier stage, back to the last repair that reset its damage.
+fn kept_services(joint: &Joint, checks: &[Check], stage: usize, kind: CheckKind) -> Vec<Arc<dyn Response>> {
+    let starts_afresh = |state: &State| state.repair.as_ref().is_none_or(|repair| resets(repair, kind));
+    let first = joint.states[..=stage].iter().rposition(starts_afresh).unwrap_or(0);
+    let kept = checks.iter().filter(|check| check.kind == kind && check.stage >= first);
+    kept.map(|check| Arc::clone(&check.response)).collect()
+}
+
+/// The fixed plane with the highest load ratio. A signed principal stress would lose a shear that reverses.
+fn on_worst_plane(detail: &dyn Detail, case: Case<'_>) -> Result<Check, Fault> {
+    let at = |angle: f64| detail.check(&Case { gauging: case.gauging.on_plane(angle), ..case });
+    let worse = |worst: Check, other: Check| {
+        if other.standing.load_ratio > worst.standing.load_ratio { other } else { worst }
+    };
+    let mut worst = at(0.0)?;
+    for step in 1..(90.0 / PLANE_SPACING) as u32 {
+        for sign in [1.0, -1.0] {
+            worst = worse(worst, at(sign * f64::from(step) * PLANE_SPACING)?);
+        }
+    }
+    for halving in 1..=PLANE_REFINEMENTS {
+        let (middle, step) = (worst.plane.unwrap_or(0.0), PLANE_SPACING / f64::from(1 << halving));
+        worst = worse(worse(worst, at(middle + step)?), at(middle - step)?);
+    }
+    Ok(worst)
+}

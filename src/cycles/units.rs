@@ -1,0 +1,170 @@
+//! What each load unit does to a joint (JSSC chapter 5).
+
+use serde::Serialize;
+
+use super::count::Count;
+use super::gauging::{Gauge, Gauging};
+use super::load_cycles::{LoadCycles, Occurrence, Origin};
+use super::{crane, declared, traffic};
+use crate::base::quantity::Time;
+use crate::fatigue::calendar::{self, Calendar};
+use crate::mechanics::outline::{Point, thinned};
+use crate::model::joint::State;
+use crate::model::load::{LoadUnit, RelativeSpectrum};
+use crate::model::stress::Action;
+use crate::model::{Period, Project};
+
+const PLOTTED_POINTS: usize = 400;
+
+/// What a history is plotted against.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Axis {
+    Sample,
+    /// Of the leading axle from where it enters, in mm.
+    Position,
+    /// Along a crane's route, in mm.
+    Travel,
+}
+
+/// One stress at one joint, ready to be counted under any load unit.
+#[derive(Clone, Copy)]
+pub struct Counter<'a> {
+    pub project: &'a Project,
+    pub state: &'a State,
+    pub gauging: Gauging,
+}
+
+/// One load unit's cycles, in one part or in one for each vehicle.
+struct Counted {
+    parts: Vec<Count>,
+    live_factor: f64,
+    /// The load unit whose stress they are scaled from.
+    reference: Option<usize>,
+    /// The time that they stand for, if that is not one occurrence.
+    duration: Option<Time>,
+}
+
+impl<'a> Counter<'a> {
+    /// The project's periods, as far as the joint serves in this state.
+    pub fn calendar(&self) -> Calendar {
+        self.project.calendar().during(self.state.service)
+    }
+
+    /// The cycles from each load unit that reaches the joint.
+    pub fn by_unit(&self) -> Vec<LoadCycles> {
+        self.all(|parts| vec![Count::merged(parts)])
+    }
+
+    /// The same, with each vehicle, weight and direction of a load unit as a load of its own.
+    pub fn by_vehicle(&self) -> Vec<LoadCycles> {
+        self.all(|parts| parts)
+    }
+
+    fn all(&self, gather: impl Fn(Vec<Count>) -> Vec<Count>) -> Vec<LoadCycles> {
+        let (calendar, mut loads) = (self.calendar(), Vec::new());
+        for (index, unit) in self.project.load_units.iter().enumerate() {
+            let Some(counted) = self.count(index) else { continue };
+            let periods = self.occurrences(index, &counted, &calendar);
+            loads.extend(gather(counted.parts).into_iter().map(|part| {
+                let Count { cycles, extremes, is_offset } = part.scaled(counted.live_factor, 1.0);
+                let (origin, periods) = (Origin::Unit(index), periods.clone());
+                LoadCycles {
+                    origin,
+                    kind: unit.kind,
+                    cycles,
+                    extremes,
+                    is_offset,
+                    live_factor: counted.live_factor,
+                    periods,
+                }
+            }));
+        }
+        loads
+    }
+
+    fn occurrences(&self, unit: usize, counted: &Counted, calendar: &Calendar) -> Vec<Occurrence> {
+        let term = counted.duration.unwrap_or(self.project.unit_term);
+        let in_period = |(period, dated): (&Period, &calendar::Period)| {
+            if !dated.counts() {
+                return Occurrence { per_year: 0.0, factor: 0.0 };
+            }
+            // The period's factor on all loads is already in this unit's, and must not come again with the reference's.
+            let through_reference =
+                counted.reference.map_or(1.0, |other| period.load_factors[other] / period.load_factor);
+            Occurrence {
+                per_year: period.frequencies[unit] / term.years(),
+                factor: period.load_factors[unit] * through_reference,
+            }
+        };
+        self.project.periods.iter().zip(&calendar.0).map(in_period).collect()
+    }
+
+    fn gauges(&self, unit: usize) -> Vec<Gauge<'a>> {
+        self.gauging.gauges(self.state).filter(|gauge| gauge.channel.action(unit).is_some()).collect()
+    }
+
+    fn live_factor(&self, unit: &LoadUnit) -> f64 {
+        self.gauging.correction * unit.stress_factor()
+    }
+
+    fn count(&self, index: usize) -> Option<Counted> {
+        let (unit, gauges, residue) =
+            (&self.project.load_units[index], self.gauges(index), self.project.residue);
+        let own = |parts, duration| Counted {
+            parts,
+            live_factor: self.live_factor(unit),
+            reference: None,
+            duration,
+        };
+        let counted = match gauges.first()?.channel.action(index)? {
+            Action::Declared(given) => {
+                own(vec![declared::count(self.state, self.gauging, &gauges, index, residue)?], given.duration)
+            }
+            Action::Moving => match (&unit.traffic, &unit.route) {
+                (Some(traffic), _) => own(traffic::count(&gauges, unit, traffic, residue), None),
+                (_, route) => own(vec![crane::count(&gauges, unit, route.as_ref()?, residue)], None),
+            },
+            Action::Relative => {
+                let spectrum = unit.spectrum.as_ref()?;
+                let reference = self.count(spectrum.reference?)?;
+                let live_factor = reference.live_factor * unit.stress_factor();
+                return Some(spread(
+                    spectrum,
+                    Counted { live_factor, reference: spectrum.reference, duration: None, ..reference },
+                ));
+            }
+        };
+        // A joint's own stress stands as it is, in place of a spectrum scaled from elsewhere.
+        Some(match unit.spectrum.as_ref().filter(|spectrum| spectrum.reference.is_none()) {
+            Some(spectrum) => spread(spectrum, counted),
+            None => counted,
+        })
+    }
+
+    /// A load's stress history for a plot, if it has one. Of a mix, it is the vehicle with the largest range.
+    pub fn trace(&self, origin: &Origin) -> Option<(Axis, Vec<Point>)> {
+        let (unit, gauges) = match origin {
+            Origin::Unit(index) => (&self.project.load_units[*index], self.gauges(*index)),
+            Origin::Code(unit) => (&**unit, self.gauging.gauges(self.state).collect()),
+        };
+        let (axis, points) = match (origin, &unit.traffic, &unit.route) {
+            (&Origin::Unit(index), ..)
+                if !matches!(gauges.first()?.channel.action(index)?, Action::Moving) =>
+            {
+                (Axis::Sample, declared::trace(self.state, self.gauging, &gauges, index)?)
+            }
+            (_, Some(traffic), _) => (Axis::Position, traffic::trace(&gauges, unit, traffic)?),
+            (_, _, route) => (Axis::Travel, crane::history(&gauges, unit, route.as_ref()?)),
+        };
+        let factor = self.live_factor(unit);
+        Some((axis, thinned(points.into_iter().map(|(at, value)| (at, value * factor)), PLOTTED_POINTS)))
+    }
+}
+
+/// A spectrum's levels, scaled to the largest range of some cycles (5.3).
+fn spread(spectrum: &RelativeSpectrum, counted: Counted) -> Counted {
+    let largest = Count::merged(counted.parts).cycles.largest_range();
+    let parts = vec![Count::of_histogram(spectrum.levels.scaled(largest.mpa(), 1.0))];
+    Counted { parts, duration: spectrum.duration.or(counted.duration), ..counted }
+}

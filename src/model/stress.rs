@@ -1,0 +1,131 @@
+//! The stresses that the load units cause in a joint.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::base::quantity::{Extremes, Length, Stress, Time};
+use crate::input::column_source::ColumnSource;
+use crate::mechanics::beam::{Beam, Effect};
+use crate::mechanics::histogram::Histogram;
+use crate::mechanics::influence::InfluenceLine;
+use crate::mechanics::outline::Point;
+use crate::mechanics::spectrum::Distribution;
+
+/// One component of stress, for each load unit that reaches the joint.
+#[derive(Debug)]
+pub struct Channel {
+    /// By the load unit's index, in order.
+    pub actions: Vec<(usize, Action)>,
+    pub lines: Vec<LaneLine>,
+}
+
+impl Channel {
+    pub fn action(&self, unit: usize) -> Option<&Action> {
+        self.actions.iter().find(|(index, _)| *index == unit).map(|(_, action)| action)
+    }
+
+    pub fn declared(&self) -> impl Iterator<Item = (usize, &Declared)> {
+        self.actions.iter().filter_map(|(unit, action)| Some((*unit, action.declared()?)))
+    }
+
+    /// A line without a lane serves every lane.
+    pub fn line(&self, lane: Option<&str>) -> Option<&LaneLine> {
+        self.lines.iter().find(|line| line.lane.is_none() || line.lane.as_deref() == lane)
+    }
+}
+
+#[derive(Debug)]
+pub enum Action {
+    Declared(Declared),
+    /// The load unit's vehicles or crane on the joint's influence lines.
+    Moving,
+    /// The load unit's spectrum, scaled to the range under its maximum load unit.
+    Relative,
+}
+
+impl Action {
+    pub fn declared(&self) -> Option<&Declared> {
+        if let Self::Declared(declared) = self { Some(declared) } else { None }
+    }
+}
+
+#[derive(Debug)]
+pub struct Declared {
+    pub source: StressSource,
+    /// The time that it stands for, if it is not one occurrence.
+    pub duration: Option<Time>,
+    /// Ranges under this are noise.
+    pub gate: Option<Stress>,
+    pub zero: Zero,
+    /// Some of its keys come from a block that gives only defaults.
+    pub has_defaults: bool,
+}
+
+/// What a history reads when the structure carries no live load.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Zero {
+    Known(Stress),
+    /// It comes from a file, and may have a gauge's offset in it.
+    Undeclared,
+}
+
+impl Declared {
+    pub fn has_bending(&self) -> bool {
+        matches!(self.source, StressSource::History { bending: Some(_), .. })
+    }
+}
+
+#[derive(Debug)]
+pub enum StressSource {
+    History {
+        samples: Vec<Stress>,
+        bending: Option<Vec<Stress>>,
+    },
+    /// Histories at the read-out points of a hot spot.
+    SurfacePoints(Vec<Vec<Stress>>),
+    Record(Box<Record>),
+    Histogram(Histogram),
+    Spectrum(Distribution, Histogram),
+}
+
+/// A record too long to hold.
+#[derive(Debug)]
+pub struct Record {
+    pub source: ColumnSource,
+    /// The MPa in one of the file's own unit.
+    pub scale: f64,
+    /// Empty until `records` has counted it.
+    pub counted: Arc<CountedRecord>,
+}
+
+/// What is kept of a long record, in the file's own unit.
+#[derive(Debug, Default)]
+pub struct CountedRecord {
+    pub cycles: Histogram,
+    pub extremes: Extremes,
+    pub rests_at_zero: bool,
+    pub outline: Vec<Point>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct LaneLine {
+    pub lane: Option<String>,
+    #[serde(skip)]
+    pub line: InfluenceLine,
+    /// The stress in MPa for a unit of the line, with the share.
+    #[serde(skip)]
+    pub factor: f64,
+    pub share: f64,
+    pub beam: Option<String>,
+    #[serde(skip)]
+    pub supports: Option<Arc<Beam>>,
+    pub at: Option<Length>,
+    /// `None` where the ordinates are stresses.
+    pub effect: Option<Effect>,
+    /// The section modulus in mm³, negative above the neutral axis, or the area in mm².
+    pub property: Option<f64>,
+    /// I in mm⁴ and the distance below the neutral axis, where they gave the section modulus.
+    pub second_moment: Option<f64>,
+    pub distance: Option<Length>,
+}

@@ -1,0 +1,107 @@
+//! One joint's entry in the JSON results.
+
+use serde::{Serialize, Serializer};
+
+use crate::assess::crack::result::CrackResult;
+use crate::assess::result::{CheckResult, CodeResult, Doubts, JointResult, Studies};
+use crate::assess::study::SequenceResult;
+use crate::base::quantity::{Length, Time};
+use crate::codes::is_jssc;
+use crate::codes::kit::check::Check;
+use crate::codes::kit::standing::Standing;
+use crate::model::joint::{HotSpot, Joint, Repair, Root, Sizes};
+
+#[derive(Serialize)]
+pub struct CheckEntry<'a> {
+    #[serde(flatten)]
+    check: &'a Check,
+    #[serde(flatten)]
+    standing: Standing,
+    #[serde(flatten)]
+    studies: Studies,
+}
+
+impl<'a> From<&'a CheckResult> for CheckEntry<'a> {
+    fn from(own: &'a CheckResult) -> Self {
+        Self { check: &own.check, standing: own.check.standing, studies: own.studies.clone() }
+    }
+}
+
+/// The most used check, with the shortest life and least reserve of any; then each check, if there are several.
+#[derive(Serialize)]
+struct CodeEntry<'a> {
+    #[serde(flatten)]
+    overall: CheckEntry<'a>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    checks: Vec<CheckEntry<'a>>,
+}
+
+impl<'a> CodeEntry<'a> {
+    fn new(own: &'a CodeResult, standing: Standing) -> Self {
+        Self {
+            overall: CheckEntry { check: &own.most_used().check, standing, studies: own.studies() },
+            checks: own.checks.iter().filter(|_| own.checks.len() > 1).map(CheckEntry::from).collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct JointEntry<'a> {
+    member: &'a str,
+    joint: &'a str,
+    #[serde(flatten)]
+    primary: CodeEntry<'a>,
+    /// The code that the keys above come from, and the one with the least margin.
+    code: &'static str,
+    governing_code: &'static str,
+    #[serde(serialize_with = "other_codes")]
+    codes: &'a [CodeResult],
+    #[serde(flatten)]
+    doubts: &'a Doubts,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    position: Option<Length>,
+    sizes: Sizes,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inspection_interval_years: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    hot_spot: Option<&'a HotSpot>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    root: Option<Root>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    repairs: Vec<&'a Repair>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    unused: &'a [&'static str],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    sequences: &'a [SequenceResult],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    cracks: &'a [CrackResult],
+}
+
+fn other_codes<S: Serializer>(codes: &&[CodeResult], serializer: S) -> Result<S::Ok, S::Error> {
+    let others = codes.iter().filter(|own| !is_jssc(own.code));
+    serializer.collect_map(others.map(|own| (own.code.name, CodeEntry::new(own, own.standing))))
+}
+
+impl<'a> JointEntry<'a> {
+    pub fn new(joint: &'a Joint, result: &'a JointResult) -> Self {
+        let form = &joint.as_built().form;
+        Self {
+            member: &result.member,
+            joint: &result.joint,
+            primary: CodeEntry::new(result.primary(), result.primary_standing()),
+            code: result.primary().code.name,
+            governing_code: result.governing().code.name,
+            codes: &result.codes,
+            doubts: &result.doubts,
+            position: result.position,
+            sizes: form.sizes,
+            inspection_interval_years: joint.inspection_interval,
+            hot_spot: form.hot_spot.as_ref(),
+            root: form.root,
+            repairs: joint.states.iter().filter_map(|state| state.repair.as_ref()).collect(),
+            unused: &joint.unused,
+            sequences: &result.sequences,
+            cracks: &result.cracks,
+        }
+    }
+}

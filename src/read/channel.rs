@@ -1,0 +1,184 @@
+//! A joint's stress from each load unit: its own block if it has one, or else the influence lines, or its spectrum.
+
+use super::declarations::Declarations;
+use super::{influence, stress};
+use crate::base::note::Note;
+use crate::fatigue::curve::Family;
+use crate::language::fields::{Fields, all};
+use crate::mechanics::beam::Effect;
+use crate::model::joint::{HotSpot, State};
+use crate::model::load::LoadUnit;
+use crate::model::stress::{Action, Channel, Declared, StressSource};
+
+pub struct Reader<'r, 'a> {
+    pub joint: &'r Fields<'a>,
+    pub declarations: &'r Declarations<'a>,
+    /// False where every chosen code brings its own load.
+    pub needs_load_units: bool,
+}
+
+impl Reader<'_, '_> {
+    pub fn normal(&self, hot_spot: Option<&HotSpot>) -> Option<Channel> {
+        self.channel("stress", "influence", hot_spot)
+    }
+
+    pub fn shear(&self) -> Option<Channel> {
+        self.channel("shear", "shear_influence", None)
+    }
+
+    fn channel(&self, stress_word: &str, line_word: &str, hot_spot: Option<&HotSpot>) -> Option<Channel> {
+        let (joint, units) = (self.joint, &self.declarations.load_units);
+        let line_block = joint.child(line_word);
+        let mut actions = Vec::new();
+        for own in joint.children(stress_word) {
+            let unit = units.index(&own, own.name(), &own.block().span);
+            if stress::gives_only_defaults(&own, joint) {
+                continue;
+            }
+            let moves = unit.and_then(|unit| units.get(unit)).is_some_and(LoadUnit::moves);
+            if moves && line_block.as_ref().is_some_and(|line| line.depth_in(joint) < own.depth_in(joint)) {
+                joint
+                    .warn(&joint.block().span, Note::new("warning.line_overridden").with("unit", own.name()));
+            }
+            actions.push(unit.zip(stress::read(&own, joint, hot_spot).map(Action::Declared)));
+        }
+        let lines = line_block
+            .as_ref()
+            .map_or(Some(Vec::new()), |own| influence::read(own, joint, self.declarations));
+        let mut channel = Channel { actions: all(actions)?, lines: lines? };
+        if !units.is_complete() {
+            return None;
+        }
+        self.add_moving(&mut channel, line_word)?;
+        self.add_relative(&mut channel);
+        channel.actions.sort_by_key(|(index, _)| *index);
+        if let Some(own) = line_block.as_ref().filter(|_| self.needs_load_units) {
+            influence::check_lanes(own, &channel, self.declarations)?;
+        }
+        let is_reached = !channel.actions.is_empty() || !(self.needs_load_units || channel.lines.is_empty());
+        if !is_reached && !joint.may_have_lost(&[]) && !joint.context.root.damaged {
+            let what = if stress_word == "shear" { "the shear stress of " } else { "" };
+            let hint = format!(
+                "add `{stress_word} <load unit> {{ … }}`, or an `{line_word}` line and a load unit with a vehicle"
+            );
+            return joint.error("", format!("no load unit reaches {what}{}", joint.block().title()), hint);
+        }
+        Some(channel)
+    }
+
+    fn add_moving(&self, channel: &mut Channel, line_word: &str) -> Option<()> {
+        for (index, unit) in self.declarations.load_units.iter().filter(|(_, unit)| unit.moves()) {
+            if channel.action(index).is_some() || channel.lines.is_empty() {
+                continue;
+            }
+            if unit.lanes().any(|lane| lane.is_none() && channel.line(None).is_none()) {
+                let cause = format!(
+                    "the influence lines are given by lane, but load unit `{}` has no `lane`",
+                    unit.name
+                );
+                return self.joint.error(line_word, cause, "give the load unit its lane");
+            }
+            if unit.lanes().any(|lane| channel.line(lane).is_some()) {
+                channel.actions.push((index, Action::Moving));
+            }
+        }
+        Some(())
+    }
+
+    fn add_relative(&self, channel: &mut Channel) {
+        for (index, unit) in self.declarations.load_units.iter() {
+            let Some(reference) = unit.spectrum.as_ref().and_then(|spectrum| spectrum.reference) else {
+                continue;
+            };
+            match channel.action(index).and_then(Action::declared) {
+                Some(own) if own.duration.is_none() => {
+                    self.warn(Note::new("warning.spectrum_replaced").with("unit", &unit.name))
+                }
+                None if channel.action(reference).is_some() => {
+                    channel.actions.push((index, Action::Relative))
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn warn(&self, note: Note) {
+        self.joint.warn(&self.joint.block().span, note);
+    }
+
+    /// Checks that the stresses suit each other and the joint.
+    pub fn check(&self, state: &State) -> Option<()> {
+        let family = state.form.family;
+        if state.shear.is_some() && family != Family::Normal {
+            return self.joint.error(
+                "",
+                "a shear stress goes only with a joint of category A to H",
+                "for a joint of category S, give the shear as its `stress`",
+            );
+        }
+        for (index, unit) in self.declarations.load_units.iter() {
+            self.check_unit(state, index, unit)?;
+        }
+        let suits = |effect: Effect| {
+            effect == Effect::Axial || (effect == Effect::Shear) == (family == Family::Shear)
+        };
+        if !state.stress.lines.iter().filter_map(|line| line.effect).all(suits) {
+            self.warn(
+                Note::new("warning.effect_category")
+                    .with("category", if family == Family::Shear { "S" } else { "A–H, K" }),
+            );
+        }
+        Some(())
+    }
+
+    fn check_unit(&self, state: &State, index: usize, unit: &LoadUnit) -> Option<()> {
+        let (normal, shear) =
+            (state.stress.action(index), state.shear.as_ref().and_then(|shear| shear.action(index)));
+        let about = |key| Note::new(key).with("unit", &unit.name);
+        if self.needs_load_units && (normal.is_none() || (state.shear.is_some() && shear.is_none())) {
+            self.warn(about(if normal.is_none() {
+                "warning.unit_misses"
+            } else {
+                "warning.unit_misses_shear"
+            }));
+        }
+        let [normal_duration, shear_duration] = [normal, shear].map(|action| action?.declared()?.duration);
+        let is_timed =
+            normal_duration.or(shear_duration).or_else(|| unit.spectrum.as_ref()?.duration).is_some();
+        if is_timed && unit.frequency != 1.0 && unit.frequency != 0.0 {
+            self.warn(about("warning.duration_frequency").with_number("frequency", unit.frequency));
+        }
+        if normal.is_some() && shear.is_some() && normal_duration.is_some() != shear_duration.is_some() {
+            self.warn(about("warning.duration_differs"));
+        }
+        if state.principal && !are_simultaneous(normal, shear) {
+            let cause = format!(
+                "the principal stress needs normal and shear stress at the same instants, which load unit `{}` does not give",
+                unit.name
+            );
+            return self.joint.error(
+                "combine",
+                cause,
+                "give both as histories of the same length and duration, or both as influence lines",
+            );
+        }
+        Some(())
+    }
+}
+
+fn are_simultaneous(normal: Option<&Action>, shear: Option<&Action>) -> bool {
+    let timing = |declared: &Declared| match &declared.source {
+        StressSource::History { samples, .. } => Some((samples.len(), declared.duration)),
+        StressSource::SurfacePoints(points) => Some((points[0].len(), declared.duration)),
+        _ => None,
+    };
+    match (normal, shear) {
+        (_, None)
+        | (Some(Action::Moving), Some(Action::Moving))
+        | (Some(Action::Relative), Some(Action::Relative)) => true,
+        (Some(Action::Declared(normal)), Some(Action::Declared(shear))) => {
+            timing(normal).is_some() && timing(normal) == timing(shear)
+        }
+        _ => false,
+    }
+}
