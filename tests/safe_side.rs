@@ -42,7 +42,7 @@ fn a_load_that_never_comes_is_no_evidence() {
     let text = format!(
         "{HEAD}load_unit m {{ kind = maximum }}, load_unit t {{ frequency = 0 }}\nmember M {{ joint J {{ category = H, {stresses} }} }}"
     );
-    Folder::with("p.fat", text).run("check p.fat").expect(2).says("only a maximum load unit");
+    Folder::with("p.fat", text).run("check p.fat").expect(1).says("maximum_alone");
 }
 
 #[test]

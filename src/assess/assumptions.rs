@@ -3,6 +3,7 @@
 use super::crack::result::CrackResult;
 use super::result::JointResult;
 use crate::base::note::Note;
+use crate::codes::is_jssc;
 use crate::mechanics::hot_spot::TubularForm;
 use crate::mechanics::spectrum::Distribution;
 use crate::model::Project;
@@ -11,7 +12,9 @@ use crate::model::stress::{Declared, StressSource};
 use crate::model::study::{CurveOrigin, Rule};
 
 pub fn relied_on(project: &Project, results: &[JointResult]) -> Vec<Note> {
-    let mut keys = vec!["assumption.scope", "assumption.calendar"];
+    let has_jssc = results.first().is_none_or(|result| is_jssc(result.primary().code));
+    let mut keys =
+        vec![if has_jssc { "assumption.scope" } else { "assumption.fatigue_alone" }, "assumption.calendar"];
     let of_codes = results
         .iter()
         .flat_map(JointResult::checks)

@@ -40,6 +40,7 @@ pub fn assess(
         ));
     }
     notes.extend(idle(joint, &checks[0]));
+    notes.extend(load_units_idle(joint, classed));
 
     let cracked = Cracked { project, joint, classed: &classed[0], checks: &checks[0] };
     let cracks = cracked.assess(&mut notes)?;
@@ -90,6 +91,14 @@ fn idle(joint: &Joint, checks: &[Check]) -> Option<Note> {
         (!own.is_positive() && lines.iter().any(|lane| lane.share != 0.0))
             .then(|| Note::new("warning.no_cycles"))
     }
+}
+
+/// Load units reach the joint, but every chosen code brings its own load, and nothing else needs them.
+fn load_units_idle(joint: &Joint, classed: &[Classed]) -> Option<Note> {
+    let are_used = classed.iter().flat_map(|code| &code.details).any(|detail| detail.uses_load_units());
+    let reach = joint.channels().any(|channel| !channel.actions.is_empty());
+    (reach && !are_used && joint.cracks.is_empty() && joint.compare.is_empty())
+        .then(|| Note::new("warning.load_units_idle"))
 }
 
 /// The damage rules are variations on the JSSC's one curve of one slope. Other curves go with the first code.

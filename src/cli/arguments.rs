@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::base::wording::Language;
+use crate::codes::CODES;
 use crate::input::table::Delimiter;
 use crate::input::table::notation::Decimal;
 use crate::mechanics::rainflow::Residue;
@@ -201,6 +202,9 @@ pub struct Init {
     /// Put the joints in an Excel schedule beside it, with a drop-down of joint types
     #[arg(long)]
     pub schedule: bool,
+    /// The design code to write a starter for
+    #[arg(long, value_parser = code_names(), default_value = "jssc")]
+    pub code: String,
     /// The language of the schedule's list of types
     #[arg(long, value_parser = one_of(&Language::NAMES), default_value = "en")]
     pub language: Language,
@@ -258,4 +262,8 @@ pub struct Count {
     /// Print one line of JSON
     #[arg(long)]
     pub json: bool,
+}
+
+fn code_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(CODES.iter().map(|code| code.name))
 }

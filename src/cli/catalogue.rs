@@ -6,42 +6,48 @@ use super::terminal::{self, Cell};
 use crate::base::wording::Language;
 use crate::codes::jssc::category::Category;
 use crate::codes::jssc::joint_type::{CATALOGUE, JointType, SizeEffect};
+use crate::codes::kit::code::Code;
+use crate::codes::{CODES, is_jssc};
 use crate::input::text::folded;
 
 pub fn run(arguments: &Joints) -> Status {
     let words = folded(&arguments.words.join(" "));
-    let rows: Vec<Vec<Cell>> = (CATALOGUE.iter())
-        .filter(|entry| words.split_whitespace().all(|word| matches(entry, word)))
-        .map(|entry| {
-            let strength = entry.category.curve().strength.mpa().to_string();
-            [
-                entry.id,
-                entry.category.name(),
-                &strength,
-                &description(entry, arguments.language),
-                &keys(entry),
-            ]
-            .map(Cell::from)
-            .into()
-        })
-        .collect();
+    let chosen = CATALOGUE.iter().filter(|entry| words.split_whitespace().all(|word| matches(entry, word)));
+    let rows: Vec<Vec<Cell>> = chosen.map(|entry| row(entry, arguments.language)).collect();
     if rows.is_empty() {
         terminal::message(
             "no joint type has all of these words; try fewer, such as `gusset`, `butt`, `cruciform` or `bolt`",
         );
     } else {
-        // The description is too long to align what follows it.
-        let joined = |mut row: Vec<Cell>| {
-            let keys = row.pop().map(|cell| cell.text).filter(|keys| !keys.is_empty());
-            row[3].text.extend(keys.map(|keys| format!("  [{keys}]")));
-            row
-        };
-        terminal::print(&terminal::table(
-            &["type", "category", ">MPa", "description  [keys that it takes]"],
-            rows.into_iter().map(joined).collect(),
-        ));
+        let mut headers = vec!["type", "category", ">MPa"];
+        headers.extend(other_codes().map(|code| code.name));
+        headers.push("description  [keys that it takes]");
+        terminal::print(&terminal::table(&headers, rows));
+        terminal::message(
+            "under another code, several categories go by size, and `-` means that the joint declares its own",
+        );
     }
     Status::Success
+}
+
+fn other_codes() -> impl Iterator<Item = &'static Code> {
+    CODES.iter().copied().filter(|code| !is_jssc(code))
+}
+
+fn row(entry: &JointType, language: Language) -> Vec<Cell> {
+    let strength = entry.category.curve().strength.mpa().to_string();
+    let elsewhere = other_codes()
+        .map(|code| (code.category_of)(entry.id))
+        .map(|text| if text.is_empty() { "-" } else { text });
+    // The description is too long to align what follows it.
+    let (mut text, keys) = (description(entry, language), keys(entry));
+    text.extend((!keys.is_empty()).then(|| format!("  [{keys}]")));
+    [entry.id, entry.category.name(), &strength]
+        .into_iter()
+        .chain(elsewhere)
+        .chain([text.as_str()])
+        .map(Cell::from)
+        .collect()
 }
 
 fn description(entry: &JointType, language: Language) -> String {

@@ -7,10 +7,10 @@ use super::status::Status;
 use super::terminal;
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::wording::Language;
+use crate::codes::{CODES, is_jssc};
 use crate::output::files::{self, OutputFile};
 use crate::output::{pdf, workbook};
 
-const HEAD: &str = include_str!("../../templates/starter/head.fat");
 const JOINTS: &str = include_str!("../../templates/starter/joints.fat");
 const SCHEDULE: &str = include_str!("../../templates/starter/schedule.fat");
 
@@ -21,13 +21,25 @@ pub fn project(arguments: &Init) -> Result<Status, Error> {
     let name_with = |extension: &str| {
         path.with_extension(extension).file_name().unwrap_or_default().to_string_lossy().into_owned()
     };
-    let body = if arguments.schedule {
-        SCHEDULE.replace("{workbook}", &name_with("xlsx").replace('"', "\"\""))
-    } else {
-        JOINTS.into()
+    let code = CODES.iter().find(|code| code.name == arguments.code).unwrap_or(&CODES[0]);
+    let text = match (is_jssc(code), arguments.schedule) {
+        (true, false) => format!("{}\n{JOINTS}", code.starter),
+        (true, true) => format!(
+            "{}\n{}",
+            code.starter,
+            SCHEDULE.replace("{workbook}", &name_with("xlsx").replace('"', "\"\""))
+        ),
+        (false, false) => code.starter.into(),
+        (false, true) => {
+            let hint = format!(
+                "write it without `--code`; then add the `{0}` block, and columns such as `{0}.category`",
+                code.name
+            );
+            return Err(Fault::new("the starter with a schedule is checked to the JSSC", hint).into());
+        }
     };
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let mut written = vec![OutputFile { name, bytes: format!("{HEAD}\n{body}").into_bytes() }];
+    let mut written = vec![OutputFile { name, bytes: text.into_bytes() }];
     if arguments.schedule {
         let bytes = workbook::starter_schedule(arguments.language)
             .map_err(|error| Fault::new(error.to_string(), "please report this"))?;

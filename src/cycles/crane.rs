@@ -1,18 +1,17 @@
 //! Cycles from a crane's round of duty (JSSC Commentary 5.1.1).
 
-use super::count::Count;
+use super::count::{Count, Counting};
 use super::gauging::Gauge;
 use crate::base::quantity::{Force, Length, Quantity};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::moving::{self, Convoy};
 use crate::mechanics::outline::Point;
-use crate::mechanics::rainflow::Residue;
 use crate::mechanics::vehicle::Axle;
 use crate::model::load::{LoadUnit, Route};
 
-pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, route: &Route, residue: Residue) -> Count {
+pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, route: &Route, counting: Counting) -> Count {
     let values: Vec<f64> = history(gauges, unit, route).into_iter().map(|(_, value)| value).collect();
-    Count::of(&moving::without_round_off(&values), residue)
+    Count::of(&moving::without_round_off(&values), counting)
 }
 
 /// The stress against the distance travelled. The round starts at the first stop with the load that the crane

@@ -1,10 +1,9 @@
 //! Cycles from the stresses that a joint declares.
 
-use super::count::Count;
+use super::count::{Count, Counting};
 use super::gauging::{Gauge, Gauging};
 use crate::base::quantity::{Extremes, Quantity, Stress};
 use crate::mechanics::outline::Point;
-use crate::mechanics::rainflow::Residue;
 use crate::mechanics::rest::Rest;
 use crate::model::joint::State;
 use crate::model::stress::{Declared, StressSource, Zero};
@@ -62,7 +61,7 @@ pub fn count(
     gauging: Gauging,
     gauges: &[Gauge<'_>],
     unit: usize,
-    residue: Residue,
+    counting: Counting,
 ) -> Option<Count> {
     // The reader lets only histories share a load unit with a second channel.
     let (own, factor) = (declared(&gauges[0], unit)?, gauges[0].factor);
@@ -77,12 +76,13 @@ pub fn count(
                 cycles: record.counted.cycles.scaled(record.scale, 1.0),
                 extremes: Some(extremes),
                 is_offset,
+                histories: Vec::new(),
             }
             .scaled(factor, 1.0)
         }
         _ => {
             let (history, is_offset) = history(state, gauging, gauges, unit)?;
-            Count { is_offset, ..Count::of(&history, residue) }
+            Count { is_offset, ..Count::of(&history, counting) }
         }
     };
     let gate_of = |gauge: &Gauge<'_>| {
@@ -90,6 +90,7 @@ pub fn count(
     };
     if let Some(gate) = gauges.iter().map(gate_of).reduce(Quantity::min).filter(|_| gauging.is_gated) {
         count.cycles = count.cycles.at_least(gate);
+        count.histories.clear();
     }
     Some(count)
 }

@@ -19,6 +19,8 @@ pub struct Gauging {
     pub is_gated: bool,
     /// The angle in degrees from the normal stress, where the two stresses are counted together.
     pub plane: Option<f64>,
+    /// Whether the counted histories are kept beside their cycles.
+    pub keeps_histories: bool,
 }
 
 /// A channel with its factor in the counted stress.
@@ -39,6 +41,7 @@ impl Gauging {
             correction: state.repair.as_ref().map_or(1.0, |repair| repair.stress_factor),
             is_gated: true,
             plane: None,
+            keeps_histories: false,
         }
     }
 

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::count::{Count, History};
 use crate::base::numeric::exceeds;
 use crate::base::quantity::{Extremes, Quantity, Stress, Time};
 use crate::fatigue::calendar::Calendar;
 use crate::fatigue::loading::{Loading, Part};
-use crate::mechanics::histogram::Histogram;
+use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::model::Project;
 use crate::model::load::{Kind, LoadUnit};
 
@@ -45,12 +46,40 @@ pub struct LoadCycles {
     pub extremes: Option<Extremes>,
     /// It is of a record that does not rest near zero, so its extremes may hold an offset.
     pub is_offset: bool,
+    pub histories: Vec<History>,
     /// The correction times (1 + impact) times the load factor.
     pub live_factor: f64,
     pub periods: Vec<Occurrence>,
 }
 
 impl LoadCycles {
+    pub fn new(
+        origin: Origin,
+        kind: Kind,
+        count: &Count,
+        live_factor: f64,
+        periods: Vec<Occurrence>,
+    ) -> Self {
+        let Count { cycles, extremes, is_offset, histories } = count.scaled(live_factor, 1.0);
+        Self { origin, kind, cycles, extremes, is_offset, histories, live_factor, periods }
+    }
+
+    /// The greatest stress less the least.
+    pub fn span(&self) -> Stress {
+        self.extremes.map_or(self.cycles.largest_range(), Extremes::span)
+    }
+
+    /// As one cycle from its least stress to its greatest, so many times a year.
+    pub fn as_one_cycle(&self, per_year: f64) -> Self {
+        let cycles = Histogram::new([Cycle { range: self.span(), count: 1.0 }]);
+        Self {
+            cycles,
+            kind: Kind::Ordinary,
+            periods: vec![Occurrence { per_year, factor: 1.0 }],
+            ..self.clone()
+        }
+    }
+
     /// What the heaviest period multiplies its stresses by.
     pub fn peak_factor(&self) -> f64 {
         self.periods.iter().map(|period| period.factor).fold(0.0, f64::max)

@@ -1,10 +1,11 @@
 //! From the model to stress cycles: what each load does to a joint. No design code is known here; a code says
 //! what it wants counted with a `Gauging`.
 
-mod count;
+pub mod count;
 mod crane;
 mod declared;
 pub mod gauging;
+pub mod lanes;
 pub mod load_cycles;
 mod traffic;
 pub mod units;

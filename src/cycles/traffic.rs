@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::count::Count;
+use super::count::{Count, Counting};
 use super::gauging::Gauge;
 use crate::base::quantity::{Length, Quantity};
 use crate::mechanics::influence::InfluenceLine;
@@ -63,13 +63,13 @@ impl<'a> Crossing<'a> {
         self.0.iter().map(convoy).collect()
     }
 
-    fn count(&self, vehicle: &Vehicle, weight: f64, residue: Residue) -> Count {
-        Count::of(&moving::crossing(&self.convoys(vehicle, weight)), residue)
+    fn count(&self, vehicle: &Vehicle, weight: f64, counting: Counting) -> Count {
+        Count::of(&moving::crossing(&self.convoys(vehicle, weight)), counting)
     }
 }
 
 /// The cycles of each vehicle, weight and direction, times its share of the crossings.
-pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic, residue: Residue) -> Vec<Count> {
+pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic, counting: Counting) -> Vec<Count> {
     let directions: &[bool] = match traffic.direction {
         Direction::Forward => &[false],
         Direction::Backward => &[true],
@@ -80,12 +80,12 @@ pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic, residue: 
         let crossing = Crossing::new(gauges, unit, traffic, backward);
         for part in traffic.mix.iter().filter(|part| part.share > 0.0) {
             // Alone on the line, a vehicle's stress is in proportion to its weight.
-            let nominal = traffic.together.is_empty().then(|| crossing.count(&part.vehicle, 1.0, residue));
+            let nominal = traffic.together.is_empty().then(|| crossing.count(&part.vehicle, 1.0, counting));
             for class in part.vehicle.weights.iter().filter(|class| class.share > 0.0) {
                 let share = part.share * class.share / directions.len() as f64;
                 parts.push(match &nominal {
                     Some(nominal) => nominal.scaled(class.factor, share),
-                    None => crossing.count(&part.vehicle, class.factor, residue).scaled(1.0, share),
+                    None => crossing.count(&part.vehicle, class.factor, counting).scaled(1.0, share),
                 });
             }
         }
@@ -98,7 +98,10 @@ pub fn trace(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic) -> Option
     let crossing = Crossing::new(gauges, unit, traffic, traffic.direction == Direction::Backward);
     let heaviest = traffic.mix.iter().map(|part| {
         let weight = part.vehicle.weights.iter().map(|class| class.factor).fold(0.0, f64::max);
-        let range = crossing.count(&part.vehicle, weight, Residue::Paired).cycles.largest_range();
+        let range = crossing
+            .count(&part.vehicle, weight, Counting { residue: Residue::Paired, keeps_histories: false })
+            .cycles
+            .largest_range();
         (&part.vehicle, weight, range.mpa())
     });
     let (vehicle, weight, _) = heaviest.max_by(|a, b| a.2.total_cmp(&b.2))?;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::count::Count;
+use super::count::{Count, Counting};
 use super::gauging::{Gauge, Gauging};
 use super::load_cycles::{LoadCycles, Occurrence, Origin};
 use super::{crane, declared, traffic};
@@ -66,19 +66,10 @@ impl<'a> Counter<'a> {
         for (index, unit) in self.project.load_units.iter().enumerate() {
             let Some(counted) = self.count(index) else { continue };
             let periods = self.occurrences(index, &counted, &calendar);
-            loads.extend(gather(counted.parts).into_iter().map(|part| {
-                let Count { cycles, extremes, is_offset } = part.scaled(counted.live_factor, 1.0);
-                let (origin, periods) = (Origin::Unit(index), periods.clone());
-                LoadCycles {
-                    origin,
-                    kind: unit.kind,
-                    cycles,
-                    extremes,
-                    is_offset,
-                    live_factor: counted.live_factor,
-                    periods,
-                }
-            }));
+            let load = |part: Count| {
+                LoadCycles::new(Origin::Unit(index), unit.kind, &part, counted.live_factor, periods.clone())
+            };
+            loads.extend(gather(counted.parts).into_iter().map(load));
         }
         loads
     }
@@ -109,8 +100,9 @@ impl<'a> Counter<'a> {
     }
 
     fn count(&self, index: usize) -> Option<Counted> {
-        let (unit, gauges, residue) =
-            (&self.project.load_units[index], self.gauges(index), self.project.residue);
+        let (unit, gauges) = (&self.project.load_units[index], self.gauges(index));
+        let counting =
+            Counting { residue: self.project.residue, keeps_histories: self.gauging.keeps_histories };
         let own = |parts, duration| Counted {
             parts,
             live_factor: self.live_factor(unit),
@@ -118,12 +110,13 @@ impl<'a> Counter<'a> {
             duration,
         };
         let counted = match gauges.first()?.channel.action(index)? {
-            Action::Declared(given) => {
-                own(vec![declared::count(self.state, self.gauging, &gauges, index, residue)?], given.duration)
-            }
+            Action::Declared(given) => own(
+                vec![declared::count(self.state, self.gauging, &gauges, index, counting)?],
+                given.duration,
+            ),
             Action::Moving => match (&unit.traffic, &unit.route) {
-                (Some(traffic), _) => own(traffic::count(&gauges, unit, traffic, residue), None),
-                (_, route) => own(vec![crane::count(&gauges, unit, route.as_ref()?, residue)], None),
+                (Some(traffic), _) => own(traffic::count(&gauges, unit, traffic, counting), None),
+                (_, route) => own(vec![crane::count(&gauges, unit, route.as_ref()?, counting)], None),
             },
             Action::Relative => {
                 let spectrum = unit.spectrum.as_ref()?;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::influence::{Cubic, InfluenceLine, Piece};
 use crate::base::numeric::exceeds;
-use crate::base::quantity::Length;
+use crate::base::quantity::{Length, Quantity};
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Beam {
@@ -46,6 +46,21 @@ impl Beam {
 
     pub fn is_inner_support(&self, at: Length) -> bool {
         self.span_at(at, Side::Left) != self.span_at(at, Side::Right)
+    }
+
+    /// The length of the span that a section lies in. On a support, the shorter of the two.
+    pub fn span_around(&self, at: Length) -> Length {
+        self.spans[self.span_at(at, Side::Left)].min(self.spans[self.span_at(at, Side::Right)])
+    }
+
+    /// The two spans at an inner support that a section lies near: within this share of its own span.
+    pub fn support_near(&self, at: Length, share: f64) -> Option<[Length; 2]> {
+        let supports = self.supports();
+        let is_near = |&inner: &usize| {
+            let own = self.spans[if at < supports[inner] { inner - 1 } else { inner }];
+            !exceeds((at - supports[inner]).abs().mm(), share * own.mm())
+        };
+        (1..self.spans.len()).find(is_near).map(|inner| [self.spans[inner - 1], self.spans[inner]])
     }
 
     fn span_at(&self, at: Length, side: Side) -> usize {

@@ -4,6 +4,7 @@ pub mod beam;
 pub mod histogram;
 pub mod hot_spot;
 pub mod influence;
+pub mod lobes;
 pub mod moving;
 pub mod outline;
 pub mod rainflow;

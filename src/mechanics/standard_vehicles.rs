@@ -32,6 +32,11 @@ pub fn vehicles() -> impl Iterator<Item = (&'static str, Vec<Axle>)> {
     })
 }
 
+/// The axles of one of them.
+pub fn axles_of(name: &str) -> Vec<Axle> {
+    vehicles().filter(|(own, _)| *own == name).flat_map(|(_, axles)| axles).collect()
+}
+
 /// Each mix with its vehicles' names and shares.
 pub fn mixes() -> impl Iterator<Item = (&'static str, Vec<(&'static str, f64)>)> {
     MIXES

@@ -34,6 +34,22 @@ pub struct LoadUnit {
 }
 
 impl LoadUnit {
+    /// With nothing but a name.
+    pub fn named(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            description: String::new(),
+            kind: Kind::Ordinary,
+            frequency: 0.0,
+            impact: 0.0,
+            load_factor: 1.0,
+            lane: None,
+            traffic: None,
+            route: None,
+            spectrum: None,
+        }
+    }
+
     /// What its stresses are multiplied by.
     pub fn stress_factor(&self) -> f64 {
         (1.0 + self.impact) * self.load_factor
@@ -66,6 +82,17 @@ pub struct Vehicle {
     pub weights: Vec<WeightClass>,
     /// Whether it is one of the built-in vehicles of other codes.
     pub standard: bool,
+}
+
+impl Vehicle {
+    pub fn standard(name: &str, axles: Vec<Axle>) -> Self {
+        Self {
+            name: name.into(),
+            axles,
+            weights: vec![WeightClass { factor: 1.0, share: 1.0 }],
+            standard: true,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, Serialize)]

@@ -51,6 +51,9 @@ pub struct JointEntry<'a> {
     joint: &'a str,
     #[serde(flatten)]
     primary: CodeEntry<'a>,
+    /// The JSSC's check gives the type itself.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    joint_type: Option<Option<&'static str>>,
     /// The code that the keys above come from, and the one with the least margin.
     code: &'static str,
     governing_code: &'static str,
@@ -89,6 +92,7 @@ impl<'a> JointEntry<'a> {
             member: &result.member,
             joint: &result.joint,
             primary: CodeEntry::new(result.primary(), result.primary_standing()),
+            joint_type: (!is_jssc(result.primary().code)).then_some(form.joint_type),
             code: result.primary().code.name,
             governing_code: result.governing().code.name,
             codes: &result.codes,

@@ -1,8 +1,9 @@
 //! Which design codes a project is checked to, and how each classes a joint.
 
+use super::declarations::Declarations;
 use crate::base::note::Note;
 use crate::base::numeric::exceeds;
-use crate::codes::kit::code::{Code, Detail};
+use crate::codes::kit::code::{Code, Detail, Inputs};
 use crate::codes::{CODES, is_jssc, jssc};
 use crate::input::measure::NUMBER;
 use crate::language::context::Context;
@@ -35,6 +36,7 @@ pub fn detail<'a>(
     joint: &Fields<'a>,
     (code, of_project): &Chosen<'a>,
     form: &Form,
+    declarations: &Declarations<'a>,
 ) -> Option<Box<dyn Detail>> {
     let mut block = match (joint.child(code.block.keyword), of_project) {
         (Some(own), Some(project)) => own.backed_by(project),
@@ -50,7 +52,8 @@ pub fn detail<'a>(
         }
     };
     (block.member, block.joint) = (joint.member, joint.joint);
-    (code.read)(joint, &block, form)
+    let mix = |fields: &Fields<'a>, key: &str| declarations.vehicles.referred(fields, key).cloned();
+    (code.read)(&Inputs { joint, block: &block, form, mix: &mix })
 }
 
 /// Warns of what a joint says to a code that is not chosen, and lists the JSSC's keys that then have no effect.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::library::Library;
 use super::structure::Section;
+use super::vehicle::Mix;
 use crate::base::quantity::Time;
 use crate::codes::kit::code::Code;
 use crate::language::fields::Fields;
@@ -17,6 +18,7 @@ pub struct Declarations<'a> {
     /// The year in which the design life starts, if that is declared, and its length. `None` after an error.
     pub life: Option<(Option<f64>, Time)>,
     pub load_units: Library<LoadUnit>,
+    pub vehicles: Library<Mix>,
     pub beams: Library<Arc<Beam>>,
     pub sections: Library<Section>,
     pub curves: Library<Arc<NamedCurve>>,

@@ -70,9 +70,9 @@ fn state<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Sta
     let dead_stress = fields.get("dead_stress", STRESS);
     let yield_stress = fields.get("yield_stress", STRESS.within(50.0, 3000.0));
     let form = form::read(fields, declarations);
-    let details = form
-        .as_ref()
-        .and_then(|form| all(declarations.codes.iter().map(|code| codes::detail(fields, code, form))));
+    let details = form.as_ref().and_then(|form| {
+        all(declarations.codes.iter().map(|code| codes::detail(fields, code, form, declarations)))
+    });
     let reader = channel::Reader {
         joint: fields,
         declarations,

@@ -19,13 +19,17 @@ use crate::model::load::{
 const KINDS: [(&str, Kind); 3] =
     [("ordinary", Kind::Ordinary), ("representative", Kind::Representative), ("maximum", Kind::Maximum)];
 
-pub fn read_all<'a>(context: &'a Context<'a>, unit_term: Option<Time>) -> Library<LoadUnit> {
-    let (vehicles, cranes) = (vehicle::read_all(context), Library::read(context, "crane", vehicle::crane));
+pub fn read_all<'a>(
+    context: &'a Context<'a>,
+    vehicles: &Library<Mix>,
+    unit_term: Option<Time>,
+) -> Library<LoadUnit> {
+    let cranes = Library::read(context, "crane", vehicle::crane);
     let kinds = Library::read(context, "load_unit", |fields| {
         if fields.has("kind") { fields.choice("kind", &KINDS) } else { Some(Kind::Ordinary) }
     });
     Library::read(context, "load_unit", |fields| {
-        read(fields, &kinds, &vehicles, &cranes).inspect(|unit| slips::in_load_unit(fields, unit, unit_term))
+        read(fields, &kinds, vehicles, &cranes).inspect(|unit| slips::in_load_unit(fields, unit, unit_term))
     })
 }
 

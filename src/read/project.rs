@@ -40,12 +40,14 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
     }
     let residue = fields.choice("residue", &Residue::NAMES).unwrap_or_default();
     slips::in_design_life(&fields, design_life);
-    let load_units = load_unit::read_all(context, unit_term);
+    let vehicles = super::vehicle::read_all(context);
+    let load_units = load_unit::read_all(context, &vehicles, unit_term);
     let history = period::read_all(&fields, &load_units);
     let declarations = Declarations {
         codes: codes::chosen(context),
         life: history.as_ref().map(|history| history.start_year).zip(design_life),
         load_units,
+        vehicles,
         beams: Library::read(context, "beam", |own| structure::beam(own).map(Arc::new)),
         sections: Library::read(context, "section", structure::section),
         curves: curve::read_all(context),

@@ -23,9 +23,7 @@ pub fn read_all<'a>(context: &'a Context<'a>) -> Library<Mix> {
     let alone = |vehicle| vec![VehicleShare { vehicle: Arc::new(vehicle), share: 1.0 }];
     let mut library = Library::new("vehicle");
     let standard: Vec<(&str, Mix)> = standard_vehicles::vehicles()
-        .map(|(name, axles)| {
-            (name, alone(Vehicle { name: name.into(), axles, weights: vec![ONE_WEIGHT], standard: true }))
-        })
+        .map(|(name, axles)| (name, alone(Vehicle::standard(name, axles))))
         .collect();
     // The user's own come first, so that a name built in later cannot change what an old project means.
     let own: Vec<_> = context.blocks("vehicle").map(|fields| (read(&fields), fields)).collect();

@@ -180,7 +180,7 @@ fn more_of_anything_never_turns_a_fail_into_a_pass_in_silence() {
         ];
         for (what, changed) in heavier {
             let Ok(after) = changed.try_results() else { continue };
-            for (old, new) in
+            for (_, new) in
                 joints(&before).iter().zip(joints(&after)).filter(|(old, _)| old["verdict"] == "fail")
             {
                 let is_silent = new["verdict"] == "pass" && new["warnings"].as_array().unwrap().is_empty();
@@ -289,7 +289,7 @@ fn whatever_a_joint_is_given_changes_its_result_or_is_reported() {
         &[0.0, 9.0, 0.0, 9.0, 0.0, 0.0],
         "MPa",
     );
-    all.number("stress t.zero", 5.0, "MPa").word("hot_spot.load_carrying_fillet", "no");
+    all.number("stress t.zero", 30.0, "MPa").word("hot_spot.load_carrying_fillet", "no");
     for (_, sketch) in projects().take(12) {
         let before = sketch.results();
         for (path, value) in &all.0 {

@@ -11,7 +11,7 @@ use super::working::JsscWorking;
 use crate::base::diagnostic::Fault;
 use crate::base::quantity::Quantity;
 use crate::codes::kit::case::Case;
-use crate::codes::kit::check::{Basis, Check};
+use crate::codes::kit::check::{Basis, Check, RatioOf};
 use crate::codes::kit::code::Detail;
 use crate::cycles::gauging::Gauging;
 use crate::cycles::load_cycles::{self, LoadCycles, maximum_covers_representative};
@@ -69,6 +69,7 @@ impl Detail for JsscDetail {
         };
         let (category, safety_factor, working) = (strength.label, self.safety.factor(), Arc::new(working));
         let basis = Basis {
+            ratio_of: RatioOf::Ranges,
             category,
             safety_factor,
             c_r: of_curve.c_r,

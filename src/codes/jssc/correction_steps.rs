@@ -14,16 +14,24 @@ pub const STRESS_RATIO: Symbol = symbol("column.stress_ratio", "R", "");
 pub const C_R: Symbol = symbol("column.c_r", "C_[R]", "");
 pub const C_T: Symbol = symbol("column.c_t", "C_[t]", "");
 
-/// R and C_R, within a step that the caller has started. A declared R comes without a dead stress.
-pub fn mean_stress(steps: &mut Steps, correction: Correction, dead: Option<Stress>) -> Named {
-    let (rule, stresses) = (correction.rule, dead.zip(correction.live));
+/// The dead stress, and the least and the greatest live stress.
+pub fn stresses(steps: &mut Steps, correction: Correction, dead: Option<Stress>) -> Option<[Named; 3]> {
+    let (dead, live) = dead
+        .zip(correction.live)
+        .filter(|_| correction.ratio.is_some() && correction.rule != MeanStressRule::Exempt)?;
+    Some(
+        [(DEAD_STRESS, dead), (LEAST_LIVE, live.least), (GREATEST_LIVE, live.greatest)]
+            .map(|(symbol, stress)| steps.given(symbol, stress)),
+    )
+}
+
+/// R and C_R, within a step that the caller has started. A declared R comes without `stresses`.
+pub fn mean_stress(steps: &mut Steps, correction: Correction, stresses: Option<[Named; 3]>) -> Named {
+    let rule = correction.rule;
     let (ratio, greatest_total) = match (correction.ratio, stresses) {
         (None, _) => (None, None),
         _ if rule == MeanStressRule::Exempt => (None, None),
-        (Some(_), Some((dead, live))) => {
-            let dead = steps.given(DEAD_STRESS, dead);
-            let (least, greatest) =
-                (steps.given(LEAST_LIVE, live.least), steps.given(GREATEST_LIVE, live.greatest));
+        (Some(_), Some([dead, least, greatest])) => {
             (Some(steps.derive(STRESS_RATIO, (dead + least) / (dead + greatest))), Some(dead + greatest))
         }
         (Some(declared), None) => {

@@ -60,6 +60,10 @@ impl StressRatio {
         Self { family, declared, dead, live, is_offset: loads.iter().any(|load| load.is_offset) }
     }
 
+    pub fn of_extremes(family: Family, dead: Option<Stress>, live: Extremes) -> Self {
+        Self { family, declared: None, dead, live: vec![live], is_offset: false }
+    }
+
     fn moves_with_load(&self) -> bool {
         self.declared.is_none() && self.dead.is_some() && !self.live.is_empty()
     }

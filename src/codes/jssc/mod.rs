@@ -19,4 +19,14 @@ use crate::language::schema::{Naming, Schema, block};
 
 static SAFETY: Schema = block("safety", Naming::Single, &["redundancy importance inspection reason"], &[]);
 
-pub static CODE: Code = Code { name: "jssc", block: &SAFETY, read: read::detail };
+pub static CODE: Code = Code {
+    name: "jssc",
+    block: &SAFETY,
+    read: read::detail,
+    // The report's design basis and summary are its chapter.
+    flow: &[],
+    summary: &[],
+    category_of: |id| joint_type::JointType::find(id).map_or("", |found| found.category.name()),
+    curves: Vec::new,
+    starter: include_str!("../../../templates/starter/head.fat"),
+};

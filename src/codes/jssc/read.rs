@@ -8,7 +8,7 @@ use super::safety::{HINT, REFERENCE_RANGES, SAFETY_FACTOR, Safety};
 use crate::base::figures::short;
 use crate::base::note::Note;
 use crate::base::numeric::exceeds;
-use crate::codes::kit::code::Detail;
+use crate::codes::kit::code::{Detail, Inputs};
 use crate::fatigue::curve::Family;
 use crate::input::measure::NUMBER;
 use crate::language::fields::Fields;
@@ -18,8 +18,8 @@ use crate::model::study::{CurveOrigin, NamedCurve};
 /// No analysis overstates a stress by more than this; the Commentary's α are from 0.5 up.
 const LEAST_USUAL_CORRECTION: f64 = 0.4;
 
-pub fn detail(joint: &Fields<'_>, safety: &Fields<'_>, form: &Form) -> Option<Box<dyn Detail>> {
-    let safety = safety_factors(safety);
+pub fn detail(Inputs { joint, block, form, .. }: &Inputs<'_, '_>) -> Option<Box<dyn Detail>> {
+    let safety = safety_factors(block);
     let correction = joint.get("correction", NUMBER.within(0.05, 10.0)).unwrap_or(1.0);
     if correction < LEAST_USUAL_CORRECTION {
         joint.warn(

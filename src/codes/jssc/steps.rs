@@ -144,11 +144,9 @@ impl JsscWorking {
 
         steps.start("step.mean_stress", "4.4");
         let [of_curve, of_limit] = self.corrections;
-        let c_r = correction_steps::mean_stress(
-            steps,
-            of_curve,
-            check.dead_stress.filter(|_| self.declared_ratio.is_none()),
-        );
+        let dead = check.dead_stress.filter(|_| self.declared_ratio.is_none());
+        let stresses = correction_steps::stresses(steps, of_curve, dead);
+        let c_r = correction_steps::mean_stress(steps, of_curve, stresses);
         let mut limit_c_r = c_r;
         if of_limit.c_r < of_curve.c_r {
             limit_c_r = steps.given(SIMPLIFIED_C_R, of_limit.c_r);

@@ -21,6 +21,9 @@ pub enum CheckKind {
     Root,
     RootShear,
     RootPrincipal,
+    /// The sum of what normal and shear stress spend.
+    Interaction,
+    RootInteraction,
 }
 
 impl CheckKind {
@@ -29,7 +32,16 @@ impl CheckKind {
     }
 
     pub fn is_root(self) -> bool {
-        matches!(self, Self::Root | Self::RootShear | Self::RootPrincipal)
+        matches!(self, Self::Root | Self::RootShear | Self::RootPrincipal | Self::RootInteraction)
+    }
+
+    /// The normal and the shear check that an interaction is made of.
+    pub fn parts(self) -> Option<[Self; 2]> {
+        match self {
+            Self::Interaction => Some([Self::Normal, Self::Shear]),
+            Self::RootInteraction => Some([Self::Root, Self::RootShear]),
+            _ => None,
+        }
     }
 }
 
@@ -49,6 +61,11 @@ pub struct Case<'a> {
 impl<'a> Case<'a> {
     pub fn counter(&self) -> Counter<'a> {
         Counter { project: self.project, state: self.state, gauging: self.gauging }
+    }
+
+    /// The dead stress, where all of it is known. A dead shear is not declared, and acts on an inclined plane too.
+    pub fn known_dead_stress(&self) -> Option<Stress> {
+        self.dead_stress().filter(|_| !self.kind.is_shear() && self.gauging.shear == 0.0)
     }
 
     pub fn dead_stress(&self) -> Option<Stress> {

@@ -11,6 +11,9 @@ use crate::fatigue::miner::Simplified;
 use crate::model::load::Kind;
 
 pub fn cautions(check: &Check, case: &Case<'_>) -> Vec<Note> {
+    if check.kind.parts().is_some() {
+        return Vec::new();
+    }
     let all = [
         span_across_units,
         yielding,

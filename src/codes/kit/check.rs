@@ -16,7 +16,7 @@ use crate::cycles::gauging::Gauging;
 use crate::cycles::load_cycles::{LoadCycles, Origin, live_bounds};
 use crate::cycles::units::Counter;
 use crate::fatigue::loading::{Loading, Part};
-use crate::fatigue::miner::{Carried, Criterion, Outcome};
+use crate::fatigue::miner::{Carried, Criterion, Outcome, settled};
 use crate::fatigue::reserve::{self, Response};
 use crate::model::Project;
 use crate::model::joint::State;
@@ -31,6 +31,11 @@ pub trait Working: Debug + Send + Sync + erased_serde::Serialize {
 
     /// The wording's keys for the choices and the unconfirmed figures that the check relies on.
     fn assumptions(&self, check: &Check) -> Vec<&'static str>;
+
+    /// Tables that its sheet shows before the steps.
+    fn tables(&self, _: &Check, _: &State, _: &Project) -> Vec<Table> {
+        Vec::new()
+    }
 
     /// R, where the code finds one.
     fn stress_ratio(&self) -> Option<f64> {
@@ -51,8 +56,23 @@ pub enum Setting {
     Words(Note),
 }
 
+#[derive(Debug, Clone)]
+pub struct Table {
+    pub title: Note,
+    pub headers: Vec<Note>,
+    pub rows: Vec<Vec<f64>>,
+}
+
+/// What a code's utilisation is a ratio of, where the damage sum decides.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum RatioOf {
+    Ranges,
+    Damage,
+}
+
 /// What a code makes of one stress.
 pub struct Basis {
+    pub ratio_of: RatioOf,
     pub category: String,
     /// The code's factors for safety, mean stress and thickness, as they are reported.
     pub safety_factor: f64,
@@ -112,6 +132,8 @@ pub struct Check {
     pub response: Arc<dyn Response>,
     #[serde(skip)]
     pub carried: Carried,
+    #[serde(skip)]
+    pub earlier: Vec<Arc<dyn Response>>,
 }
 
 /// JSSC 1.4.
@@ -149,19 +171,34 @@ pub struct LimitBroken {
 
 impl Check {
     pub fn new(case: &Case<'_>, basis: Basis) -> Result<Self, Fault> {
-        let Basis { category, safety_factor, c_r, c_t, loads, loading, criterion, response, working } = basis;
+        let Basis {
+            ratio_of,
+            category,
+            safety_factor,
+            c_r,
+            c_t,
+            loads,
+            loading,
+            criterion,
+            response,
+            working,
+        } = basis;
         let carried = reserve::carried(case.earlier, 1.0);
         let outcome = criterion.outcome(&loading, carried);
         check_is_meaningful(case, &outcome)?;
         let yield_check = yield_check(case, &loads);
         let by_part = outcome.damage_by_part(&loading, loading.design_life);
         let periods = if loading.calendar.0.len() > 1 { 0..loading.calendar.0.len() } else { 0..0 };
+        let by_damage = match ratio_of {
+            RatioOf::Ranges => outcome.range_ratio,
+            RatioOf::Damage => settled(carried.used + outcome.wear.used),
+        };
         Ok(Self {
             category,
             safety_factor,
             c_r,
             c_t,
-            utilisation: utilisation(&outcome, outcome.range_ratio),
+            utilisation: utilisation(&outcome, by_damage),
             kind: case.kind,
             after: case.state.repair.as_ref().map(|repair| repair.name.clone()),
             plane: case.gauging.plane,
@@ -182,7 +219,16 @@ impl Check {
             criterion,
             response,
             carried,
+            earlier: case.earlier.to_vec(),
         })
+    }
+
+    /// Holds it to a further bound on live stress, beyond which no life can be given.
+    pub fn hold_within(&mut self, project: &Project, ratio: f64) {
+        let is_met = !exceeds(ratio, 1.0);
+        let bound =
+            Standing::new(project, is_met, 1.0 / ratio, if is_met { f64::INFINITY } else { 0.0 }, None);
+        self.standing = self.standing.limited_by(&Standing { has_life: is_met, ..bound });
     }
 
     pub fn yields(&self) -> bool {

@@ -19,6 +19,9 @@ pub const SLOPE: Symbol = symbol("column.slope", "m", "");
 pub const DAMAGE: Symbol = symbol("column.damage", "D", "");
 pub const DESIGN_LIFE: Symbol = symbol("column.design_life", "L", "");
 pub const UTILISATION: Symbol = symbol("column.utilisation", "", "");
+pub const LIMIT_RATIO: Symbol = symbol("column.limit_ratio", "", "");
+const SERVICE_YEARS: Symbol = symbol("column.service_years", "Y", "");
+const CARRIED_SHARE: Symbol = symbol("column.carried_share", "D_[0]", "");
 const CARRIED_DAMAGE: Symbol = symbol("column.carried_damage", "D_[0]", "");
 const PEAK_STRESS: Symbol = symbol("column.peak_stress", "σ_[peak]", "MPa");
 const YIELD_LIMIT: Symbol = symbol("column.yield_limit", "σ_[Y]", "MPa");
@@ -52,7 +55,13 @@ impl Steps {
         let below_knee =
             |above: Formula, knee: Slope| up_to(Formula::LevelRange, knee.range.clone(), knee.life(), above);
         let life = later.into_iter().fold(first.life(), below_knee);
-        self.levels = Some(LevelRule { cut_off, life, first_slope_life: first.life(), slope: first.slope });
+        self.levels = Some(LevelRule {
+            cut_off,
+            life,
+            first_slope_life: first.life(),
+            slope: first.slope,
+            scales: Vec::new(),
+        });
     }
 
     /// The knees of a curve whose first slope is named, each from the slope before it.
@@ -82,6 +91,32 @@ impl Steps {
         self.show(&[carried]);
         self.remark(Note::new("step.carried"));
         self.define(DAMAGE, carried + own)
+    }
+
+    /// The years of the design life that the joint serves in this state, under a steady traffic.
+    pub fn service_years(&mut self, check: &Check) -> Named {
+        self.given(SERVICE_YEARS, check.loading.exposures()[0])
+    }
+
+    /// A ratio of ranges on a curve of one slope, with any damage that is kept from before a repair.
+    pub fn with_carried(&mut self, check: &Check, ratio: Formula, slope: f64) -> Formula {
+        if check.carried.used == 0.0 {
+            return ratio;
+        }
+        let carried = self.state(CARRIED_SHARE, check.carried.used);
+        self.remark(Note::new("step.carried"));
+        root(carried + pow(ratio, slope), slope)
+    }
+
+    /// The ratio to a fatigue limit with its test, where the limit can still pass the joint.
+    pub fn limit_test(&mut self, check: &Check, ratio: Formula) -> Option<Named> {
+        if check.outcome.simplified_ratio.is_none() {
+            self.say(Note::new("step.broken_before"));
+            return None;
+        }
+        let ratio = self.define(LIMIT_RATIO, ratio);
+        self.test("column.within_limit", ratio, 1.0);
+        Some(ratio)
     }
 
     /// Says how the damage falls on the periods, and that it decides nothing where the limit is kept.
@@ -115,14 +150,23 @@ impl Steps {
                 self.say(Note::new("step.past_yield"));
             }
         }
-        self.life(subject, by_limit, share, clauses);
-
-        self.start("column.utilisation", clauses.verdict);
+        self.life(subject, Some((by_limit, share)), clauses);
         let formula = match by_limit {
             Some(by_limit) if check.outcome.wear.limit_alone => by_limit.into(),
             Some(by_limit) => min(by_limit, by_damage),
             None => by_damage.into(),
         };
+        self.verdict(check, formula, clauses);
+    }
+
+    /// The same for an interaction, whose life has no formula.
+    pub fn conclude_sum(&mut self, subject: Subject<'_>, sum: Formula, clauses: Clauses) {
+        self.verdict(subject.check, sum, clauses);
+        self.life(subject, None, clauses);
+    }
+
+    fn verdict(&mut self, check: &Check, formula: Formula, clauses: Clauses) {
+        self.start("column.utilisation", clauses.verdict);
         let utilisation = self.define(UTILISATION, formula);
         self.require("column.within_fatigue", utilisation, 1.0);
         debug_assert!(
@@ -133,14 +177,16 @@ impl Steps {
         );
     }
 
-    fn life(&mut self, subject: Subject<'_>, by_limit: Option<Named>, share: Formula, clauses: Clauses) {
+    /// `ratios` are that of the limit and the share of the allowed damage.
+    fn life(&mut self, subject: Subject<'_>, ratios: Option<(Option<Named>, Formula)>, clauses: Clauses) {
         let Subject { check, state, project } = subject;
         let Some(life) = Some(check.standing.life_years).filter(|_| check.standing.has_life) else { return };
         self.start("step.life", clauses.life);
         let is_steady = matches!(check.loading.calendar.0[..], [only] if only.growth == 0.0)
-            && state.service == Service::WHOLE;
+            && state.service == Service::WHOLE
+            && ratios.is_some();
         let years = life.map_or(f64::INFINITY, Time::years);
-        let named = if is_steady {
+        let named = if let Some((by_limit, share)) = ratios.filter(|_| is_steady) {
             let design_life = self.given(DESIGN_LIFE, project.design_life);
             let by_damage = up_to(share.clone(), 0.0, Formula::UNLIMITED, design_life / share);
             self.define(

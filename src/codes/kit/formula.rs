@@ -24,6 +24,7 @@ pub enum Operator {
 pub enum Function {
     Min,
     Max,
+    Log10,
 }
 
 /// A sum over the damaging levels of the design life.
@@ -86,6 +87,7 @@ impl Formula {
                 match function {
                     Function::Min => values.fold(f64::INFINITY, f64::min),
                     Function::Max => values.fold(f64::NEG_INFINITY, f64::max),
+                    Function::Log10 => values.map(libm::log10).sum(),
                 }
             }
             Self::Choice(choice) => choice.taken().value(),
@@ -114,6 +116,20 @@ pub fn min(one: impl Into<Formula>, other: impl Into<Formula>) -> Formula {
 
 pub fn max(one: impl Into<Formula>, other: impl Into<Formula>) -> Formula {
     Formula::Function(Function::Max, vec![one.into(), other.into()])
+}
+
+pub fn log10(value: impl Into<Formula>) -> Formula {
+    Formula::Function(Function::Log10, vec![value.into()])
+}
+
+/// `Min` or `Max` of any number of values; 0 of none.
+pub fn extreme(function: Function, values: impl IntoIterator<Item = Named>) -> Formula {
+    let mut values: Vec<Formula> = values.into_iter().map(Formula::from).collect();
+    if values.len() > 1 {
+        Formula::Function(function, values)
+    } else {
+        values.pop().unwrap_or(Formula::Number(0.0))
+    }
 }
 
 /// `within` if `value` is no more than `bound`, and else `over`.

@@ -1,10 +1,11 @@
 //! A check as data: steps with a name and a clause, and in them values with their formulas. A code writes them
 //! once, and the report and the workbook lay them out.
 
+use super::case::CheckKind;
 use super::formula::{Formula, Named};
 use crate::base::note::Note;
 use crate::base::numeric::exceeds;
-use crate::base::quantity::Quantity;
+use crate::base::quantity::{Quantity, Stress};
 
 /// What a value is called.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,6 +34,8 @@ pub struct Value {
 pub enum Content {
     Given,
     Derived(Formula),
+    /// The value of this title in another check of the same joint.
+    Borrowed(CheckKind, &'static str),
     /// Whether the first is within the second.
     Test(Formula, Formula),
 }
@@ -65,6 +68,8 @@ pub struct LevelRule {
     /// The same for a level of a representative load unit.
     pub first_slope_life: Formula,
     pub slope: Named,
+    /// For each load, the values that its ranges and its counts are in proportion to. Empty where they are given.
+    pub scales: Vec<[Named; 2]>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -76,9 +81,20 @@ pub struct Steps {
     pub requirements: Vec<Named>,
     pub levels: Option<LevelRule>,
     of: String,
+    in_ksi: bool,
 }
 
 impl Steps {
+    /// With every stress in ksi, or else in MPa.
+    pub fn in_ksi(in_ksi: bool) -> Self {
+        Self { in_ksi, ..Self::default() }
+    }
+
+    /// The first value of a title that belongs to the whole check.
+    pub fn find(&self, title: &str) -> Option<&Value> {
+        self.values.iter().find(|value| value.symbol.title == title && value.of.is_empty())
+    }
+
     pub fn start(&mut self, title: &'static str, clause: &'static str) {
         self.steps.push(Step { title: Note::new(title), clause, lines: Vec::new(), is_hidden: false });
         self.of.clear();
@@ -102,6 +118,13 @@ impl Steps {
     }
 
     fn add(&mut self, symbol: Symbol, value: f64, content: Content) -> Named {
+        let (symbol, value) = match (symbol.unit, &content) {
+            ("MPa", Content::Given) if self.in_ksi => {
+                (Symbol { unit: "ksi", ..symbol }, Stress::from_mpa(value).ksi())
+            }
+            ("MPa", _) if self.in_ksi => (Symbol { unit: "ksi", ..symbol }, value),
+            _ => (symbol, value),
+        };
         self.values.push(Value { symbol, of: self.of.clone(), value, content });
         Named { index: self.values.len() - 1, value }
     }
@@ -115,6 +138,20 @@ impl Steps {
     /// An input. It shows only where a formula uses it, or where `show` is called.
     pub fn given(&mut self, symbol: Symbol, value: impl Quantity) -> Named {
         self.add(symbol, value.base(), Content::Given)
+    }
+
+    /// An input on a line of its own.
+    pub fn state(&mut self, symbol: Symbol, value: impl Quantity) -> Named {
+        let named = self.given(symbol, value);
+        self.show(&[named]);
+        named
+    }
+
+    /// A value of another check of the joint, on a line of its own.
+    pub fn borrow(&mut self, symbol: Symbol, value: f64, check: CheckKind, title: &'static str) -> Named {
+        let named = self.add(symbol, value, Content::Borrowed(check, title));
+        self.show(&[named]);
+        named
     }
 
     /// A result that shows only where a test uses it, or where `show` is called.

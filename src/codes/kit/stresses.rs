@@ -47,7 +47,7 @@ pub fn check_all(
     let mut checks: Vec<Check> = Vec::new();
     for (stage, (state, detail)) in joint.states.iter().zip(&classed.details).enumerate() {
         for (kind, gauging) in stresses(state, supposing.applied_to(detail.gauging(state))) {
-            if is_history(project, joint, stage, kind) {
+            if is_history(project, joint, stage, kind) || !detail.checks_alone(kind, state) {
                 continue;
             }
             let earlier = kept_services(joint, &checks, stage, kind);
@@ -56,6 +56,14 @@ pub fn check_all(
                 CheckKind::Principal | CheckKind::RootPrincipal => on_worst_plane(&**detail, case)?,
                 _ => detail.check(&case)?,
             });
+        }
+        for kind in [CheckKind::Interaction, CheckKind::RootInteraction] {
+            let find =
+                |part: CheckKind| checks.iter().find(|check| check.stage == stage && check.kind == part);
+            if let Some([Some(normal), Some(shear)]) = kind.parts().map(|parts| parts.map(find)) {
+                let case = Case { project, joint, stage, state, kind, gauging: normal.gauging, earlier: &[] };
+                checks.extend(detail.interaction(&case, normal, shear));
+            }
         }
     }
     Ok(checks)
@@ -114,6 +122,13 @@ fn on_worst_plane(detail: &dyn Detail, case: Case<'_>) -> Result<Check, Fault> {
     for halving in 1..=PLANE_REFINEMENTS {
         let (middle, step) = (worst.plane.unwrap_or(0.0), PLANE_SPACING / f64::from(1 << halving));
         worst = worse(worse(worst, at(middle + step)?), at(middle - step)?);
+    }
+    // The top of the parabola through its neighbours, where the peak is smooth.
+    let (middle, step) = (worst.plane.unwrap_or(0.0), PLANE_SPACING / f64::from(1 << PLANE_REFINEMENTS));
+    let fall = |angle: f64| at(angle).map(|check| worst.standing.load_ratio - check.standing.load_ratio);
+    let (before, after) = (fall(middle - step)?, fall(middle + step)?);
+    if before > 0.0 && after > 0.0 {
+        worst = worse(worst, at(middle + 0.5 * step * (before - after) / (before + after))?);
     }
     Ok(worst)
 }

@@ -161,8 +161,8 @@ fn a_crack_comes_to_rest_where_the_gradient_fades() {
     let fading = Gradient::Table(vec![(Length::from_mm(1.0), 4.0), (Length::from_mm(2.0), 1.0)]);
     let plate = Plate { gradient: fading, ..plate(20.0, 600.0) };
     for law in [Law::Threshold, Law::Cutoff] {
-        let course =
-            growth(&plate, law, Constants::CONSERVATIVE, &[(15.0, 1e6)], 50.0).course(crack(&Edge, 1.0, 0.0));
+        let course = growth(&plate, law, Constants::CONSERVATIVE, &[(15.0, 1e6)], 50.0)
+            .course(crack(&Surface, 1.0, 1000.0));
         assert_eq!((course.end, course.life), (End::Arrested, None));
     }
 }

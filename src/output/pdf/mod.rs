@@ -1,6 +1,7 @@
 //! The PDF documents: minijinja templates yield Typst, which is compiled in this process.
 
 mod basis;
+mod chapters;
 mod engine;
 mod figures;
 mod filters;

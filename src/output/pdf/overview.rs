@@ -222,6 +222,7 @@ pub fn view(
     };
     minijinja::value::merge_maps([
         front,
+        context! { chapters => super::chapters::view(calculation, wording, LISTED_JOINTS) },
         basis::loads(project, wording),
         scenarios(calculation, wording),
         studies(calculation),

@@ -3,6 +3,7 @@
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
+use super::filters::sentence;
 use super::{figures, steps};
 use crate::assess::crack::result::CrackResult;
 use crate::assess::result::{CheckResult, CodeResult, JointResult};
@@ -10,7 +11,7 @@ use crate::base::numeric::total;
 use crate::base::wording::Wording;
 use crate::codes::jssc::joint_type::JointType;
 use crate::codes::kit::case::CheckKind;
-use crate::codes::kit::check::Check;
+use crate::codes::kit::check::{Check, Table};
 use crate::compare::joints::Brief;
 use crate::cycles::load_cycles::LoadCycles;
 use crate::model::Project;
@@ -111,35 +112,42 @@ fn check_view(
         .and_then(|root| JointType::root_of(root.welds))
         .filter(|_| check.kind == CheckKind::Root);
     let steps = check.working.steps(check, state, project);
+    let table = |table: Table| {
+        let headers: Value = table.headers.iter().map(|header| sentence(wording, header)).collect();
+        context! { title => sentence(wording, &table.title), headers, rows => Serde(table.rows) }
+    };
+    let is_interaction = check.kind.parts().is_some();
     context! {
-            code => of_code.code.name,
-            title => describe::check_title(check, wording),
-            is_shear => check.kind.is_shear(),
-            is_root,
-            form => form_view(&state.form),
-            bending_share => state.has_bending().then_some(check.gauging.bending),
-    stress_factor => state.repair.as_ref().map_or(1.0, |repair| repair.stress_factor),
-            uses_load_units => check.uses_load_units(),
-            has_life => check.standing.has_life,
-            steps => steps::view(&steps, check.kind.is_shear(), wording),
-            has_levels => steps.levels.is_some(),
-            cut_off => Serde(check.criterion.curve.cut_off),
-            fatigue_limit => Serde(check.criterion.curve.fatigue_limit),
-            loads => loads(project, state, check, wording),
-            lines => Serde(lines),
-            periods => periods.collect::<Value>(),
-            period_names => project.periods.iter().map(|period| period.name.as_str()).collect::<Value>(),
-            levels => Serde(levels::of(check, LEVEL_ROWS, 4)),
-            root_quality => root_type.map(describe::quality).unwrap_or_default(),
-            rule_list => studies.rules.0.iter().map(|rule| context! { name => rule.name, ..Value::from(Serde(rule)) }).collect::<Value>(),
-            comparisons => Serde(&studies.comparisons),
-            life_bars => Serde(figures::life_bars(&lives, project.design_life)),
-            influence => Serde(own_lines.and_then(|gauge| figures::influence(&gauge.channel.lines))),
-            history => Serde(if is_root { None } else { figures::history(project, state, check) }),
-            histogram => Serde(histogram),
-            curve_plot => Serde(curve_plot),
-            ..Value::from(Serde(CheckEntry::from(own)))
-        }
+        code => of_code.code.name,
+        is_interaction,
+        tables => check.working.tables(check, state, project).into_iter().map(table).collect::<Value>(),
+        title => describe::check_title(check, wording),
+        is_shear => check.kind.is_shear(),
+        is_root,
+        form => form_view(&state.form),
+        bending_share => state.has_bending().then_some(check.gauging.bending),
+        stress_factor => state.repair.as_ref().map_or(1.0, |repair| repair.stress_factor),
+        uses_load_units => check.uses_load_units(),
+        has_life => check.standing.has_life,
+        steps => steps::view(&steps, check.kind.is_shear(), wording),
+        has_levels => steps.levels.is_some(),
+        cut_off => Serde(check.criterion.curve.cut_off),
+        fatigue_limit => Serde(check.criterion.curve.fatigue_limit),
+        loads => loads(project, state, check, wording),
+        lines => Serde(lines),
+        periods => periods.collect::<Value>(),
+        period_names => project.periods.iter().map(|period| period.name.as_str()).collect::<Value>(),
+        levels => Serde(levels::of(check, LEVEL_ROWS, 4)),
+        root_quality => root_type.map(describe::quality).unwrap_or_default(),
+        rule_list => studies.rules.0.iter().map(|rule| context! { name => rule.name, ..Value::from(Serde(rule)) }).collect::<Value>(),
+        comparisons => Serde(&studies.comparisons),
+        life_bars => Serde(figures::life_bars(&lives, project.design_life)),
+        influence => Serde(own_lines.and_then(|gauge| figures::influence(&gauge.channel.lines))),
+        history => Serde(if is_root { None } else { figures::history(project, state, check) }),
+        histogram => Serde(histogram),
+        curve_plot => Serde(curve_plot),
+        ..Value::from(Serde(CheckEntry::from(own)))
+    }
 }
 
 fn loads(project: &Project, state: &State, check: &Check, wording: &Wording) -> Value {

@@ -57,6 +57,19 @@ pub fn view(steps: &Steps, is_shear: bool, wording: &Wording) -> View {
     steps.steps.iter().filter(|step| !step.is_hidden).map(step).collect()
 }
 
+/// Such as `Δ σ_"max"` from `Δσ_[max]`.
+pub fn math(sign: &str) -> String {
+    let (base, subscript) = sign.split_once("_[").unwrap_or((sign, ""));
+    let letters = |text: &str| match text.chars().count() {
+        2.. if text.is_ascii() => format!("\"{text}\""),
+        _ => text.chars().map(String::from).collect::<Vec<_>>().join(" ").replace(" ′", "'"),
+    };
+    match subscript.strip_suffix(']') {
+        Some(subscript) => format!("{}_({})", letters(base), letters(subscript)),
+        None => letters(base),
+    }
+}
+
 impl Writer<'_> {
     fn part(&mut self, named: Named) -> View {
         let value = &self.steps.values[named.index];
@@ -141,18 +154,8 @@ impl Writer<'_> {
         code + " "
     }
 
-    /// Such as `Δ σ_"max"` from `Δσ_[max]`.
     fn sign(&self, sign: &str) -> String {
-        let sign = if self.is_shear { sign.replace('σ', "τ") } else { sign.to_owned() };
-        let (base, subscript) = sign.split_once("_[").unwrap_or((&sign, ""));
-        let letters = |text: &str| match text.chars().count() {
-            2.. if text.is_ascii() => format!("\"{text}\""),
-            _ => text.chars().map(String::from).collect::<Vec<_>>().join(" ").replace(" ′", "'"),
-        };
-        match subscript.strip_suffix(']') {
-            Some(subscript) => format!("{}_({})", letters(base), letters(subscript)),
-            None => letters(base),
-        }
+        if self.is_shear { math(&sign.replace('σ', "τ")) } else { math(sign) }
     }
 
     fn write(&self, formula: &Formula, form: In) -> (String, Binding) {
@@ -187,6 +190,7 @@ impl Writer<'_> {
                 let name = match function {
                     Function::Min => "min",
                     Function::Max => "max",
+                    Function::Log10 => "log_10 ",
                 };
                 (format!("{name}({})", arguments.join(", ")), Binding::Atom)
             }

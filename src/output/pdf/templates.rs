@@ -17,6 +17,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "basis.typ.j2",
     "loads.typ.j2",
     "summary.typ.j2",
+    "codes.typ.j2",
     "studies.typ.j2",
     "sheet.typ.j2",
     "sheet-stress.typ.j2",

@@ -8,10 +8,11 @@ use rust_xlsxwriter::utility::{column_number_to_name, quote_sheet_name};
 
 use super::book::{Book, Cell, MOST_ROWS, Written, row};
 use super::formulas::{Places, quoted};
-use crate::assess::result::JointResult;
+use crate::assess::result::{CheckResult, JointResult};
 use crate::base::numeric::power;
 use crate::calculation::Calculation;
 use crate::codes::is_jssc;
+use crate::codes::kit::case::CheckKind;
 use crate::codes::kit::check::Check;
 use crate::codes::kit::formula::{Formula, LevelSum, Named};
 use crate::codes::kit::standing::Verdict;
@@ -35,6 +36,8 @@ struct Checked<'a> {
     joint: &'a Joint,
     result: &'a JointResult,
     check: &'a Check,
+    /// The joint's checks under this code, whose rows follow each other.
+    siblings: &'a [CheckResult],
     steps: Steps,
 }
 
@@ -61,6 +64,9 @@ impl Columns {
     fn headers(&self, book: &Book<'_>) -> Vec<String> {
         let header = |(symbol, of): &(Symbol, String)| {
             let (mut text, sign) = (book.say(symbol.title), symbol.sign.replace("_[", "").replace(']', ""));
+            if symbol.unit == "ksi" {
+                text = text.replace("[MPa]", "[ksi]");
+            }
             if !text.contains('[') {
                 text.extend((!text.contains(&sign)).then(|| format!(" {sign}")));
                 text.extend((!symbol.unit.is_empty()).then(|| format!(" [{}]", symbol.unit)));
@@ -92,7 +98,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cel
                 result.codes[place].checks.iter().map(move |own| (joint, result, &own.check))
             })
             .collect();
-        let with_steps = |&(joint, result, check): &(_, _, _)| checked(project, joint, result, check);
+        let with_steps = |&(joint, result, check): &(_, _, _)| checked(project, joint, result, place, check);
         let checks: Vec<Checked<'_>> = all.par_iter().map(with_steps).collect();
         let mut columns = Columns::default();
         checks.iter().for_each(|checked| columns.include(&checked.steps));
@@ -125,9 +131,16 @@ fn checked<'a>(
     project: &Project,
     joint: &'a Joint,
     result: &'a JointResult,
+    code: usize,
     check: &'a Check,
 ) -> Checked<'a> {
-    Checked { joint, result, check, steps: check.working.steps(check, &joint.states[check.stage], project) }
+    Checked {
+        joint,
+        result,
+        check,
+        siblings: &result.codes[code].checks,
+        steps: check.working.steps(check, &joint.states[check.stage], project),
+    }
 }
 
 pub fn add_histograms(book: &mut Book<'_>, rows: Vec<Vec<Cell>>) -> Written {
@@ -192,7 +205,10 @@ impl CodeSheet<'_, '_> {
 
         let mut values = vec![Cell::Empty; self.columns.0.len()];
         for (value, &place) in steps.values.iter().zip(&places_in_row) {
-            values[place] = self.cell(value, &places);
+            values[place] = match value.content {
+                Content::Borrowed(kind, title) => self.borrowed(row, checked, kind, title, value.value),
+                _ => self.cell(value, &places),
+            };
         }
         let form = &checked.joint.states[check.stage].form;
         let last = row![
@@ -204,6 +220,24 @@ impl CodeSheet<'_, '_> {
         [self.names(checked), row![form.joint_type, &check.category], values, last].concat()
     }
 
+    /// A reference to another row of the same joint.
+    fn borrowed(&self, row: usize, checked: &Checked<'_>, kind: CheckKind, title: &str, value: f64) -> Cell {
+        let place = |kind| {
+            checked
+                .siblings
+                .iter()
+                .position(|own| own.check.kind == kind && own.check.stage == checked.check.stage)
+        };
+        let column = self.columns.0.iter().position(|(symbol, of)| symbol.title == title && of.is_empty());
+        match (column, place(kind), place(checked.check.kind)) {
+            (Some(column), Some(other), Some(own)) => Cell::Formula(
+                address(FIRST_COLUMNS.split(' ').count() + column, row + other - own),
+                Box::new(value.into()),
+            ),
+            _ => value.into(),
+        }
+    }
+
     fn cell(&self, value: &Value, places: &Places<'_>) -> Cell {
         let is_ratio = value.symbol.sign.is_empty() && value.symbol.title != "column.life_years";
         let shown = match value.value {
@@ -212,7 +246,7 @@ impl CodeSheet<'_, '_> {
             number => Cell::Number(number),
         };
         match &value.content {
-            Content::Given | Content::Derived(Formula::Number(_)) => shown,
+            Content::Given | Content::Borrowed(..) | Content::Derived(Formula::Number(_)) => shown,
             Content::Derived(formula) => Cell::Formula(places.write(formula), Box::new(shown)),
             Content::Test(left, right) => {
                 let [met, not_met] = ["simplified.pass", "simplified.fail"].map(|key| self.book.say(key));
@@ -253,6 +287,13 @@ impl CodeSheet<'_, '_> {
             let places = Places { of_value, of_sum: &|_| None, level_range: &range, unlimited: "" };
             let formula = |text: String, result: f64| Cell::Formula(text, Box::new(result.into()));
             let flag = f64::from(level.damaging);
+            let scales = level.source.and_then(|(load, _)| rule.scales.get(load));
+            let scaled = |value: f64, which: usize| match scales.map(|scales| scales[which]) {
+                Some(scale) if scale.value > 0.0 => {
+                    formula(format!("{}*{}", value / scale.value, of_value(scale)), value)
+                }
+                _ => value.into(),
+            };
             let cells = row![
                 level
                     .source
@@ -261,8 +302,8 @@ impl CodeSheet<'_, '_> {
                     .source
                     .filter(|_| check.uses_load_units())
                     .map(|(_, period)| &self.project.periods[period].name),
-                level.range,
-                level.count,
+                scaled(level.range.mpa(), 0),
+                scaled(level.count, 1),
                 match rule.cut_off.filter(|_| !level.representative) {
                     Some(cut_off) => formula(
                         format!("IF({},0,1)", places.is_within(&Formula::LevelRange, &cut_off.into())),

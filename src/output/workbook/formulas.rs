@@ -30,6 +30,7 @@ impl Places<'_> {
                 let name = match function {
                     Function::Min => "MIN",
                     Function::Max => "MAX",
+                    Function::Log10 => "LOG10",
                 };
                 format!(
                     "{name}({})",
