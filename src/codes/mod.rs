@@ -1,6 +1,8 @@
 //! The design codes. Each is one folder with its details, its curves, its own loads and its check, built from
 //! the parts in `kit`. To add one, write its folder and its wording, and list it here.
 
+mod aashto;
+mod en1993;
 mod jra;
 pub mod jssc;
 pub mod kit;
@@ -8,7 +10,7 @@ pub mod kit;
 use kit::code::Code;
 
 /// In the order in which reports show them.
-pub static CODES: &[&Code] = &[&jssc::CODE, &jra::CODE];
+pub static CODES: &[&Code] = &[&jssc::CODE, &jra::CODE, &en1993::CODE, &aashto::CODE];
 
 /// The JSSC is the default: it holds where a project names no code, and its figures lead a joint's results.
 pub fn is_jssc(code: &Code) -> bool {

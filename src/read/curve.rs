@@ -8,10 +8,10 @@ use crate::base::note::{Note, Reach};
 use crate::base::numeric::exceeds;
 use crate::base::quantity::{Quantity, Stress};
 use crate::codes::CODES;
-use crate::fatigue::code_curves;
 use crate::fatigue::curve::Family;
 use crate::fatigue::curve::{REFERENCE_CYCLES, SnCurve};
 use crate::fatigue::fit::{Fit, FitFault, Specimen};
+use crate::fatigue::iiw;
 use crate::input::measure::{self, CYCLES, Measure, NUMBER, RANGE, SHARE, STRENGTH};
 use crate::language::context::Context;
 use crate::language::fields::Fields;
@@ -24,7 +24,7 @@ const FEW_TESTS: usize = 10;
 
 pub fn read_all<'a>(context: &'a Context<'a>) -> Library<Arc<NamedCurve>> {
     let mut library = Library::read(context, "curve", |fields| read(fields).map(Arc::new));
-    for (name, curve) in CODES.iter().flat_map(|code| (code.curves)()).chain(code_curves::all()) {
+    for (name, curve) in CODES.iter().flat_map(|code| (code.curves)()).chain(iiw::curves()) {
         let (origin, family) = (CurveOrigin::OtherCode, Family::Normal);
         let named =
             NamedCurve { name: name.clone(), description: String::new(), origin, family, curve, fit: None };
