@@ -2,6 +2,7 @@
 //! the parts in `kit`. To add one, write its folder and its wording, and list it here.
 
 mod aashto;
+mod dnv;
 mod en1993;
 mod jra;
 pub mod jssc;
@@ -10,7 +11,7 @@ pub mod kit;
 use kit::code::Code;
 
 /// In the order in which reports show them.
-pub static CODES: &[&Code] = &[&jssc::CODE, &jra::CODE, &en1993::CODE, &aashto::CODE];
+pub static CODES: &[&Code] = &[&jssc::CODE, &jra::CODE, &en1993::CODE, &aashto::CODE, &dnv::CODE];
 
 /// The JSSC is the default: it holds where a project names no code, and its figures lead a joint's results.
 pub fn is_jssc(code: &Code) -> bool {
