@@ -39,3 +39,10 @@ fn moving_loads() {
 fn crack_growth() {
     agrees("cracks", 5e-3);
 }
+
+#[test]
+fn the_other_codes() {
+    for name in ["jra", "en1993", "en1993-lambda", "aashto", "dnv"] {
+        agrees(name, 1e-6);
+    }
+}

@@ -116,6 +116,11 @@ impl Wording {
     }
 
     /// Several notes in a row.
+    /// A unit's symbol as the language's engineers write it.
+    pub fn unit(&self, symbol: &str) -> String {
+        if symbol == "MPa" { self.text("common.stress_unit") } else { symbol.into() }
+    }
+
     pub fn list(&self, notes: &[Note]) -> String {
         notes.iter().map(|note| self.note(note)).collect::<Vec<_>>().join(&self.text("common.separator"))
     }

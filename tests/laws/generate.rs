@@ -49,10 +49,18 @@ pub fn project(seed: u64) -> Sketch {
     for factor in ["redundancy", "importance", "inspection"] {
         top.number(&format!("safety.{factor}"), dice.between(0.95, 1.1), "");
     }
+    top.number("curve bent.strength", 90.0, "MPa").number("curve bent.slope", 3.0, "").number(
+        "curve bent.cut_off",
+        20.0,
+        "MPa",
+    );
+    top.list("curve bent.knees", &[5e6], "").list("curve bent.slopes", &[5.0], "");
     loads(dice, &mut top);
     periods(dice, &mut top);
     let joints = (0..4).map(|_| joint(dice, &top)).collect();
-    Sketch { top, member: Entries::default(), joints }
+    let mut sketch = Sketch { top, member: Entries::default(), joints };
+    super::codes::choose(dice, &mut sketch);
+    sketch
 }
 
 fn loads(dice: &mut Dice, top: &mut Entries) {
@@ -89,6 +97,9 @@ fn loads(dice: &mut Dice, top: &mut Entries) {
         top.list("beam girder.spans", &[24.0, 31.0], "m");
         top.number("load_unit v.frequency", dice.between(20.0, 400.0), "")
             .word("load_unit v.vehicle", "lorry");
+        top.number("load_unit o.frequency", dice.between(5.0, 50.0), "")
+            .word("load_unit o.vehicle", "lorry")
+            .word("load_unit o.lane", "b");
         top.word("load_unit v.lane", "a").word("load_unit v.direction", dice.pick(&["forward", "both"]));
     }
 }
@@ -144,10 +155,11 @@ fn joint(dice: &mut Dice, top: &Entries) -> Entries {
 
 /// Says whether the joint may be a cable.
 fn detail(dice: &mut Dice, joint: &mut Entries, thickness: f64) -> bool {
-    let form = dice.pick(&["category", "category", "type", "root", "hot spot"]);
+    let form = dice.pick(&["category", "category", "type", "root", "hot spot", "curve"]);
     match form {
         "category" => joint.word("category", dice.pick(&["C", "E", "G"])),
         "type" => joint.word("type", dice.pick(&["d.3", "c.3", "a.4"])),
+        "curve" => joint.word("curve", "bent"),
         "root" => joint.word("type", "d.7(3)"),
         _ => joint.word("hot_spot.load_carrying_fillet", "yes").number(
             "hot_spot.factor",
@@ -203,14 +215,22 @@ fn stresses(dice: &mut Dice, top: &Entries, joint: &mut Entries, is_cable: bool)
             1.4e9 / size,
             "mm3",
         );
-        joint.number("influence.lane a.share", dice.between(0.4, 0.9), "");
+        joint.number("influence.lane a.share", dice.between(0.4, 0.9), "").number(
+            "influence.lane b.share",
+            dice.between(-0.3, 0.3),
+            "",
+        );
         if has_shear {
             joint.word("shear_influence.beam", "girder").word("shear_influence.effect", "shear").number(
                 "shear_influence.area",
                 5e5 / size,
                 "mm2",
             );
-            joint.number("shear_influence.lane a.share", dice.between(0.4, 0.9), "");
+            joint.number("shear_influence.lane a.share", dice.between(0.4, 0.9), "").number(
+                "shear_influence.lane b.share",
+                dice.between(-0.3, 0.3),
+                "",
+            );
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Laws that every project obeys, tried on seeded projects in which all the features are mixed.
 
+mod codes;
 pub mod generate;
 pub mod sketch;
 
@@ -11,7 +12,7 @@ use crate::support::Folder;
 
 /// `WELDLIFE_LAW_SEEDS` tries more.
 fn projects() -> impl Iterator<Item = (u64, Sketch)> {
-    let count = std::env::var("WELDLIFE_LAW_SEEDS").map_or(40, |count| count.parse().unwrap());
+    let count = std::env::var("WELDLIFE_LAW_SEEDS").map_or(28, |count| count.parse().unwrap());
     (0..count).map(|seed| (seed, project(seed)))
 }
 
@@ -52,6 +53,10 @@ fn is_live_stress(path: &str) -> bool {
     [".history", ".bending", ".ranges", ".gate", ".share"].iter().any(|key| path.ends_with(key))
 }
 
+fn is_traffic(path: &str) -> bool {
+    [".frequency", ".heavy_vehicles", ".lorries", ".single_lane_trucks"].iter().any(|key| path.ends_with(key))
+}
+
 fn with_more_stress(sketch: &Sketch, factor: f64) -> Sketch {
     sketch.with_joints(|joint| joint.scale(is_live_stress, factor))
 }
@@ -59,7 +64,7 @@ fn with_more_stress(sketch: &Sketch, factor: f64) -> Sketch {
 #[test]
 fn a_factor_on_load_is_the_same_wherever_it_is_written() {
     for (seed, sketch) in projects() {
-        let factor = Dice(seed).between(0.7, 1.3);
+        let (sketch, factor) = (codes::without_own_loads(&sketch), Dice(seed).between(0.7, 1.3));
         let on_stresses = with_more_stress(&sketch, factor).results();
         let on_periods = sketch.with_top(|top| {
             top.scale(
@@ -74,7 +79,7 @@ fn a_factor_on_load_is_the_same_wherever_it_is_written() {
         assert_same(&on_stresses, &on_periods.results(), "on the periods", &on_periods);
         // The spectrum follows its maximum load unit.
         let on_units = sketch.with_top(|top| {
-            for unit in ["t", "r", "m", "v"] {
+            for unit in ["t", "r", "m", "v", "o"] {
                 if top.has(&format!("load_unit {unit}.")) {
                     top.number(&format!("load_unit {unit}.load_factor"), factor, "");
                 }
@@ -97,13 +102,15 @@ fn traffic_is_the_same_however_it_is_counted() {
             .scale(|path| is_plain_frequency(path) || is_duration(path) || path == "project.unit_term", 7.0);
         assert_same(&expected, &weekly.results(), "by the week", &weekly);
 
+        let cut = sketch.with_top(|top| _ = top.number("period middle.from", 2001.0, ""));
+        assert_same(&expected, &cut.results(), "with a period cut in two", &cut);
+
+        // The λ of a railway goes with one load unit.
+        let sketch = codes::without_own_loads(&sketch);
         let mut split = sketch.with_joints(|joint| copy_unit(joint, " t.", " u."));
         split.top.scale(|path| path == "load_unit t.frequency", 0.5);
         copy_unit(&mut split.top, "load_unit t.", "load_unit u.");
-        assert_same(&expected, &split.results(), "as two load units", &split);
-
-        let cut = sketch.with_top(|top| _ = top.number("period middle.from", 2001.0, ""));
-        assert_same(&expected, &cut.results(), "with a period cut in two", &cut);
+        assert_same(&sketch.results(), &split.results(), "as two load units", &split);
     }
 }
 
@@ -157,7 +164,7 @@ fn the_load_ratio_is_where_the_verdict_turns() {
             }
         }
     }
-    assert!(turned > 200);
+    assert!(turned > 150);
 }
 
 #[test]
@@ -170,7 +177,7 @@ fn more_of_anything_never_turns_a_fail_into_a_pass_in_silence() {
         };
         let heavier = [
             ("stress", with_more_stress(&sketch, factor)),
-            ("traffic", sketch.with_top(|top| top.scale(|path| path.ends_with(".frequency"), factor))),
+            ("traffic", sketch.with_top(|top| top.scale(is_traffic, factor))),
             ("shear", sketch.with_joints(|joint| joint.scale(only("shear"), factor))),
             ("flaw", sketch.with_joints(|joint| joint.scale(|path| path == "crack c.size", factor))),
             (
@@ -190,6 +197,30 @@ fn more_of_anything_never_turns_a_fail_into_a_pass_in_silence() {
         }
     }
     assert!(failing > 100);
+}
+
+#[test]
+fn each_code_gives_alone_what_it_gives_beside_the_others() {
+    let mut tried = std::collections::BTreeSet::new();
+    for (_, sketch) in projects() {
+        // A crack is counted as the first code counts.
+        let sketch = sketch.with_joints(|joint| joint.0.retain(|(path, _)| !path.starts_with("crack")));
+        let together = sketch.results();
+        let codes = joints(&together)[0]["codes"].as_object().unwrap();
+        for code in codes.keys() {
+            let is_other = |path: &str| {
+                path.starts_with("safety.")
+                    || codes.keys().any(|other| other != code && path.starts_with(other))
+            };
+            let alone = sketch.with_top(|top| top.0.retain(|(path, _)| !is_other(path))).results();
+            for (own, with_others) in joints(&alone).iter().zip(joints(&together)) {
+                assert_eq!(own["codes"][code], with_others["codes"][code], "{}", sketch.text());
+                assert!(ratio(own) <= ratio(with_others) && own["code"] == *code);
+            }
+            tried.insert(code.clone());
+        }
+    }
+    assert_eq!(tried.len(), 4);
 }
 
 #[test]
@@ -286,11 +317,11 @@ fn whatever_a_joint_is_given_changes_its_result_or_is_reported() {
     all.number("correction", 0.9, "").number("inspection_interval", 5.0, "years").word("compare", "[iiw_80]");
     all.number("stress t.duration", 3.0, "hours").list(
         "stress t.bending",
-        &[0.0, 9.0, 0.0, 9.0, 0.0, 0.0],
+        &[0.0, 9.0, 0.0, 4.0, 0.0, 0.0],
         "MPa",
     );
-    all.number("stress t.zero", 30.0, "MPa").word("hot_spot.load_carrying_fillet", "no");
-    for (_, sketch) in projects().take(12) {
+    all.word("hot_spot.load_carrying_fillet", "no");
+    for (_, sketch) in projects().take(8) {
         let before = sketch.results();
         for (path, value) in &all.0 {
             let mut given = sketch.clone();

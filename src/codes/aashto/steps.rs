@@ -122,6 +122,7 @@ impl AashtoWorking {
         let compression = self.dead_compression?;
         steps.start("aashto.compression", ARTICLE);
         let compression = steps.given(symbol("aashto.compression", "f_[c]", "MPa"), compression);
+        steps.show(&[tension, compression]);
         let ratio = up_to(tension, 0.0, 0.0, FIRST_FACTOR * tension / compression);
         let ratio = steps.define(symbol("aashto.compression_ratio", "", ""), ratio);
         steps.test("aashto.stays_compressed", ratio, 1.0);

@@ -8,7 +8,7 @@ use super::category::Category;
 use super::f_load::{self, F_LOAD, Lane, Traffic};
 use crate::base::diagnostic::Fault;
 use crate::base::note::Note;
-use crate::base::quantity::{Extremes, Length, Quantity};
+use crate::base::quantity::{Extremes, Length, Quantity, Time};
 use crate::codes::jssc::corrections::{ThicknessRule, thickness_correction};
 use crate::codes::jssc::joint_type::SizeEffect;
 use crate::codes::jssc::mean_stress::{Corrected, Correction, StressRatio};
@@ -49,6 +49,8 @@ pub struct JraWorking {
     /// The places of a lane with a positive line and of one with a negative line, in the order of the later loads.
     #[serde(skip)]
     pub pairs: Vec<[usize; 2]>,
+    #[serde(skip)]
+    pub design_life: Time,
     #[serde(skip)]
     pub found: Found<Category>,
     #[serde(skip)]
@@ -133,6 +135,7 @@ impl Detail for JraDetail {
                 live_stress,
                 stress_ratio: correction.ratio,
                 pairs,
+                design_life: case.project.design_life,
                 found,
                 correction,
                 thickness_rule,

@@ -118,6 +118,7 @@ impl Working for JraWorking {
     fn conditions(&self) -> Vec<(&'static str, Setting)> {
         let number = |key, value: f64| (key, Setting::Number(value));
         let mut all = vec![
+            number("jra.design_life", self.design_life.years()),
             number("jra.f_load_kn", F_LOAD.kn()),
             number("jra.weight_factor", WEIGHT_FACTOR),
             number("jra.analysis_factor", self.analysis_factor),

@@ -50,7 +50,7 @@ fn chapter(calculation: &Calculation, place: usize, code: &Code, wording: &Wordi
         .filter_map(|title| all_steps.iter().find_map(|steps| steps.find(title)))
         .collect();
     let with_cells = |(row, steps): (Value, &Steps)| {
-        context! { cells => columns.iter().map(|column| cell(steps, column)).collect::<Value>(), ..row }
+        context! { cells => columns.iter().map(|column| cell(steps, column, wording)).collect::<Value>(), ..row }
     };
     let prefix = format!("{}.", code.name);
     context! {
@@ -58,7 +58,7 @@ fn chapter(calculation: &Calculation, place: usize, code: &Code, wording: &Wordi
         flow => Serde(code.flow),
         conditions => basis::conditions(assessment, place, wording),
         figures => assessment.assumptions.iter().map(|note| note.key).filter(|key| key.starts_with(&prefix)).collect::<Value>(),
-        columns => columns.iter().map(|column| header(column)).collect::<Value>(),
+        columns => columns.iter().map(|column| header(column, wording)).collect::<Value>(),
         rows => rows.into_iter().zip(&all_steps).map(with_cells).collect::<Value>(),
         left_out => assessment.joints.len().saturating_sub(most),
     }
@@ -74,21 +74,21 @@ fn row(check: &Check, wording: &Wording) -> Value {
     }
 }
 
-fn header(column: &data::Value) -> Value {
+fn header(column: &data::Value, wording: &Wording) -> Value {
     let sign = Some(column.symbol.sign).filter(|sign| !sign.is_empty());
     context! {
         title => column.symbol.title,
         sign => sign.map(|sign| Value::from_safe_string(format!("${}$", steps::math(sign)))),
-        unit => column.symbol.unit,
+        unit => wording.unit(column.symbol.unit),
     }
 }
 
 /// A number, the outcome of a test, or nothing.
-fn cell(steps: &Steps, column: &data::Value) -> Value {
+fn cell(steps: &Steps, column: &data::Value, wording: &Wording) -> Value {
     match steps.find(column.symbol.title) {
         Some(data::Value { content: Content::Test(..), value, .. }) => context! { is_met => *value == 1.0 },
         Some(own) => {
-            context! { number => own.value, is_ratio => own.symbol.unit.is_empty() && own.value < 100.0, unit => own.symbol.unit }
+            context! { number => own.value, is_ratio => own.symbol.unit.is_empty() && own.value < 100.0, unit => wording.unit(own.symbol.unit) }
         }
         None => context! {},
     }

@@ -32,11 +32,13 @@ struct Writer<'a> {
     is_shear: bool,
     /// The values whose formulas have been written out.
     shown: Vec<bool>,
+    /// The lane or the like of the value that is being written. Any other's is named in its formula.
+    of: &'a str,
 }
 
 /// Each step with its `title`, `clause` and `lines`. A line is a list of parts: `math` with a `unit`, or `text`.
 pub fn view(steps: &Steps, is_shear: bool, wording: &Wording) -> View {
-    let mut writer = Writer { steps, wording, is_shear, shown: vec![false; steps.values.len()] };
+    let mut writer = Writer { steps, wording, is_shear, shown: vec![false; steps.values.len()], of: "" };
     let step = |step: &Step| {
         let mut lines: Vec<Vec<View>> = Vec::new();
         for line in &step.lines {
@@ -73,6 +75,7 @@ pub fn math(sign: &str) -> String {
 impl Writer<'_> {
     fn part(&mut self, named: Named) -> View {
         let value = &self.steps.values[named.index];
+        self.of = &value.of;
         let (math, unit) = match &value.content {
             Content::Test(left, right) => {
                 let (one, other) = (left.value(), right.value());
@@ -96,7 +99,7 @@ impl Writer<'_> {
             }
             _ => (self.chain(named, &self.result(named)), value.symbol.unit),
         };
-        context! { math => View::from_safe_string(format!("${math}$")), unit }
+        context! { math => View::from_safe_string(format!("${math}$")), unit => self.wording.unit(unit) }
     }
 
     fn side(&mut self, formula: &Formula, result: &str) -> String {
@@ -174,7 +177,14 @@ impl Writer<'_> {
             (Formula::Named(named), In::Symbols)
                 if !self.steps.values[named.index].symbol.sign.is_empty() =>
             {
-                (self.sign(self.steps.values[named.index].symbol.sign), Binding::Atom)
+                let value = &self.steps.values[named.index];
+                let sign = self.sign(value.symbol.sign);
+                if value.of.is_empty() || value.of == self.of {
+                    return (sign, Binding::Atom);
+                }
+                let mut owner = String::new();
+                literal::string(&format!("({})", literal::clipped(&value.of, 24)), &mut owner);
+                (format!("attach({sign}, tr: #{owner})"), Binding::Power)
             }
             (Formula::Named(named), _) => number(self.in_formula(*named)),
             (Formula::Sum(_, value), In::Numbers) => number(figures::short(*value)),

@@ -65,11 +65,13 @@ impl Columns {
         let header = |(symbol, of): &(Symbol, String)| {
             let (mut text, sign) = (book.say(symbol.title), symbol.sign.replace("_[", "").replace(']', ""));
             if symbol.unit == "ksi" {
-                text = text.replace("[MPa]", "[ksi]");
+                text = text.replace(&book.wording.unit("MPa"), "ksi");
             }
             if !text.contains('[') {
                 text.extend((!text.contains(&sign)).then(|| format!(" {sign}")));
-                text.extend((!symbol.unit.is_empty()).then(|| format!(" [{}]", symbol.unit)));
+                text.extend(
+                    (!symbol.unit.is_empty()).then(|| format!(" [{}]", book.wording.unit(symbol.unit))),
+                );
             }
             if of.is_empty() { text } else { format!("{of}: {text}") }
         };

@@ -118,7 +118,7 @@ fn of_road(steps: &mut Steps, check: &Check, road: &Road, factors: &Factors, lor
         }
         None => pow(terms[1..].iter().fold(Formula::from(terms[0]), |sum, &term| sum + term), 0.2),
     };
-    let lambda_2_4 = steps.derive(symbol("en1993.lambda_2_4", "λ_[24]", ""), by_lanes);
+    let lambda_2_4 = steps.derive(symbol("en1993.lambda_2_4", "λ_[2,4]", ""), by_lanes);
     let years = steps.service_years(check);
     let lambda_3 = steps.derive(symbol("en1993.lambda_3", "λ_[3]", ""), pow(years / REFERENCE_YEARS, 0.2));
 
