@@ -1,9 +1,10 @@
-//! Fatigue design checks for steel structures by the JSSC Recommendations (1993, English 1995).
+//! Fatigue design checks for steel structures, to the JSSC Recommendations and to the codes of the Japan Road
+//! Association, EN 1993, AASHTO and DNV.
 //!
 //! Data flows one way through the modules:
 //!
 //! ```text
-//! input, language → model → cycles → assess → output, compare → package
+//! input, language → read → model → records → cycles → codes → assess → compare, output → package
 //! ```
 //!
 //! `mechanics` and `fatigue` hold the mathematics that those stages call.

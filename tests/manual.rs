@@ -40,7 +40,7 @@ fn every_example_runs() {
             pages_run += 1;
         }
     }
-    assert_eq!(pages_run, 5);
+    assert_eq!(pages_run, 6);
 }
 
 #[test]
@@ -61,7 +61,9 @@ fn the_tutorials_recheck_goes_as_it_says() {
 
 #[test]
 fn every_link_has_its_target() {
-    let anchor = |heading: &str| heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    let anchor = |heading: &str| {
+        heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-").replace('\'', "")
+    };
     for (path, page) in pages() {
         for target in page
             .split("](")

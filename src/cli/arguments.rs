@@ -12,7 +12,7 @@ use crate::input::table::notation::Decimal;
 use crate::mechanics::rainflow::Residue;
 use crate::output::Style;
 
-/// Fatigue design checks for steel structures by the JSSC Recommendations
+/// Fatigue design checks for steel structures: JSSC, Japan Road Association, EN 1993, AASHTO and DNV
 #[derive(Parser)]
 #[command(
     name = "weldlife",

@@ -152,7 +152,7 @@ mod tests {
         let read = |page: &str| {
             std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap()
         };
-        let manual = ["language", "tables", "reports"].map(read).concat();
+        let manual = ["language", "codes", "tables", "reports"].map(read).concat();
         let words: Vec<&str> = manual.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         for schema in FILE.family().into_iter().skip(1) {
             for word in schema.keys().chain(COLUMN.keys()).chain([schema.keyword]) {
