@@ -2,13 +2,16 @@
 
 use crate::support::{Folder, assert_close, example, files_in, repository, run};
 
+/// The example in Japanese needs a font, and is built among the tests with outside tools.
 #[test]
-fn every_example_builds_and_passes_without_system_fonts() {
+fn every_example_passes_without_a_warning_and_builds_without_system_fonts() {
     let folder = Folder::new();
-    run(folder.command("build").arg(repository("projects")).env("WELDLIFE_IGNORE_SYSTEM_FONTS", "1"))
-        .expect(0);
+    run(folder.command("check --strict").arg(repository("projects"))).expect(0);
+    let mut projects = files_in(&repository("projects"), ".fat");
+    projects.retain(|path| !path.ends_with("road-bridge-ja.fat") && !path.ends_with("road-traffic.fat"));
+    run(folder.command("build").args(projects).env("WELDLIFE_IGNORE_SYSTEM_FONTS", "1")).expect(0);
     let built: Vec<_> = files_in(&folder.path("out"), "").into_iter().filter(|path| path.is_dir()).collect();
-    assert_eq!(built.len(), 10);
+    assert_eq!(built.len(), 11);
     for path in built {
         let names: Vec<_> =
             files_in(&path, "").iter().map(|file| file.file_name().unwrap().to_owned()).collect();

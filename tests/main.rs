@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod cases;
+mod codes;
 mod commands;
 mod corrections;
 mod doubts;
@@ -9,6 +10,7 @@ mod examples;
 mod faults;
 mod joints;
 mod laws;
+mod layers;
 mod loads;
 mod manual;
 mod outside_tools;

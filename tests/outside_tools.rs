@@ -40,11 +40,14 @@ fn names_come_out_as_typed_in_both_languages() {
 }
 
 #[test]
-#[ignore = "needs a Japanese font"]
+#[ignore = "needs poppler and a Japanese font"]
 fn every_example_builds_in_japanese() {
     let folder = Folder::new();
     run(folder.command("build --language ja").arg(repository("projects"))).expect(0);
     assert_eq!(sheets(&folder.path("out/highway/summary.xlsx"))[0].0, "総括");
+    let book = text_of(&folder.path("out/road-bridge-ja/report.pdf")).replace(' ', "");
+    let terms = "設計供用期間 疲労設計荷重（F荷重） 載荷回数 一方向一車線あたりの日大型車交通量 頻度補正係数 影響線基線長 正負交番 照査位置 累積損傷度 疲労照査結果一覧 N/mm²";
+    terms.split(' ').for_each(|term| assert!(book.contains(term), "{term}"));
 }
 
 #[test]
@@ -68,7 +71,12 @@ fn recalculated_formulas_equal_the_engine() {
     let folder = Folder::new();
     let projects =
         ["tests/cases", "projects/ladle-crane.fat", "projects/railway.fat", "projects/offshore-node.fat"];
-    run(folder.command("build").args(projects.map(repository))).expect(1);
+    for seed in 0..16 {
+        let sketch =
+            crate::laws::generate::project(seed).with_top(|top| _ = top.word("project.sheets", "none"));
+        folder.write(&format!("generated/seed-{seed}.fat"), sketch.text());
+    }
+    run(folder.command("build generated").args(projects.map(repository))).expect(1);
     // The stored results are wiped, so that whatever LibreOffice shows it has computed.
     let mut originals = Vec::new();
     for built in files_in(&folder.path("out"), "").into_iter().filter(|path| path.is_dir()) {
@@ -82,7 +90,7 @@ fn recalculated_formulas_equal_the_engine() {
     convert(&folder, &files_in(&folder.path("wiped"), ".xlsx"), "xlsx", "recalculated");
     for (name, original) in originals {
         let recalculated = sheets(&folder.path(&format!("recalculated/{name}")));
-        for sheet in [1, 4] {
+        for sheet in 0..original.len() {
             assert_eq!(original[sheet].1.get_size(), recalculated[sheet].1.get_size());
             for ((row, column, ours), (_, _, theirs)) in
                 original[sheet].1.cells().zip(recalculated[sheet].1.cells())

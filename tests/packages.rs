@@ -31,7 +31,7 @@ pub fn zipped(entries: &Entries, finish: impl FnOnce(&mut zip::ZipWriter<Cursor<
     writer.finish().unwrap().into_inner()
 }
 
-fn hash(bytes: &[u8]) -> String {
+pub fn hash(bytes: &[u8]) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
@@ -218,8 +218,8 @@ fn an_unsafe_archive_is_refused() {
 #[test]
 fn the_packages_of_every_released_format_still_verify() {
     let packages = files_in(&repository("tests/packages"), ".zip");
-    assert!(!packages.is_empty());
-    for package in packages {
-        run(Folder::new().command("verify").arg(package)).expect(0).says("The results reproduce");
-    }
+    assert_eq!(packages.len(), 1);
+    // Its measured flaw lasts 92 of the 100 years.
+    let found = run(Folder::new().command("verify").arg(&packages[0])).expect(1);
+    found.says("intact, but later corrections change 2 results; 2 verdicts turn").says("by found_flaw");
 }

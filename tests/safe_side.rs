@@ -118,7 +118,8 @@ fn a_pass_that_may_mislead_has_its_warning() {
     ];
     for (code, loads, body) in cases {
         let found = results(&format!("{HEAD}{loads}\nmember M {{ joint J {{ category = E, {body} }} }}"));
-        assert_eq!(warning_codes(&found), [code]);
+        let gate = (code == "high_gate").then_some("gate_damage");
+        assert_eq!(warning_codes(&found), [code].into_iter().chain(gate).collect::<Vec<_>>());
     }
     // D = 0.93 after 50 years.
     let old = results(&format!(
@@ -127,4 +128,34 @@ fn a_pass_that_may_mislead_has_its_warning() {
         HEAD.replace("100 years", "50 years, start_year = 1950, assessment_year = 2030")
     ));
     assert_eq!(warning_codes(&old), ["life_spent", "no_life_required"]);
+}
+
+#[test]
+fn yield_does_not_choose_the_plane_for_fatigue() {
+    let found = joint(
+        "load_unit t { frequency = 1e4 }",
+        "category = F, combine = principal, dead_stress = 208 MPa, yield_stress = 235 MPa
+        stress t { history = [0, 15, 0] MPa }, shear t { history = [0, 40, 0] MPa }",
+    );
+    let principal = &found["checks"][2];
+    assert_close(&principal["max_range"], 7.5 + 7.5f64.hypot(40.0), 1e-9);
+    assert_close(&principal["yield"]["peak"], 111.5 + 111.5f64.hypot(40.0), 1e-3);
+}
+
+#[test]
+fn a_gate_under_the_cut_off_does_not_hide_the_margin() {
+    let found = joint(
+        "load_unit t { frequency = 365 }",
+        "category = E, stress t { ranges = [63, 27] MPa, counts = [5, 20000], gate = 28 MPa }",
+    );
+    assert_eq!(found["warnings"], json!(["gate_damage"]));
+}
+
+#[test]
+fn a_curve_that_steepens_takes_no_representative_load_unit() {
+    let text = format!(
+        "{HEAD}load_unit t {{ kind = representative, frequency = 1 }}, curve c {{ strength = 99 MPa, slope = 5, knees = [3e6], slopes = [3] }}
+        member M {{ joint J {{ curve = c, stress t {{ history = [0, 50] MPa }} }} }}"
+    );
+    Folder::with("p.fat", text).run("check p.fat").expect(2).says("steepens");
 }

@@ -10,7 +10,7 @@ use crate::base::quantity::Time;
 use crate::codes::kit::case::CheckKind;
 use crate::codes::kit::check::Check;
 use crate::codes::kit::code::Classed;
-use crate::codes::kit::stresses::Supposing;
+use crate::codes::kit::stresses::{self, Supposing};
 use crate::fatigue::crack::law::Constants;
 use crate::fatigue::curve::Family;
 use crate::model::Project;
@@ -28,34 +28,50 @@ pub struct Cracked<'a> {
 }
 
 impl Cracked<'_> {
-    /// The joint's main stress, and that on its worst plane where it has a principal check.
+    /// The joint's main stress, and with a principal check that on each plane. A crack's worst may not be the joint's.
     fn drives(&self, supposing: Supposing) -> Vec<CrackLoads> {
-        let planes = self
-            .checks
-            .iter()
-            .filter(|check| check.kind == CheckKind::Principal)
-            .filter_map(|check| check.plane);
+        let principal = self.checks.iter().filter(|check| check.kind == CheckKind::Principal);
+        let mut planes: Vec<f64> = principal.filter_map(|check| check.plane).collect();
+        if !planes.is_empty() {
+            planes.extend(stresses::planes());
+        }
         let loads = |plane: Option<f64>| {
             CrackLoads::new(self.project, self.joint, |stage: usize, state: &State| {
                 let main = supposing.applied_to(self.classed.details[stage].gauging(state));
                 plane.filter(|_| state.principal).map_or(main, |angle| main.on_plane(angle))
             })
         };
-        std::iter::once(None).chain(planes.map(Some)).map(loads).collect()
+        std::iter::once(None).chain(planes.into_iter().map(Some)).map(loads).collect()
+    }
+
+    /// The highest R of the joint's main stress from the year of assessment on, if each is known.
+    fn stress_ratio(&self) -> Option<f64> {
+        let age = self.project.age().unwrap_or_default();
+        let main = if self.joint.as_built().form.family == Family::Shear {
+            CheckKind::Shear
+        } else {
+            CheckKind::Normal
+        };
+        let is_ahead = |check: &&Check| check.kind == main && self.joint.states[check.stage].service.to > age;
+        let ratios: Option<Vec<f64>> =
+            self.checks.iter().filter(is_ahead).map(|check| check.working.stress_ratio()).collect();
+        ratios?.into_iter().reduce(f64::max)
     }
 
     /// Each crack under whichever stress gives it the shortest life.
     fn loaded<'c>(&'c self, drives: &'c [CrackLoads]) -> Result<Vec<LoadedCrack<'c>>, Diagnostic> {
         let (project, joint) = (self.project, self.joint);
         let under_worst = |case| {
-            let constants: Constants = constants(case, self.checks[0].working.stress_ratio())
-                .map_err(|fault| fault.at(&case.span))?;
+            let constants: Constants =
+                constants(case, self.stress_ratio()).map_err(|fault| fault.at(&case.span))?;
             let under = |loads| LoadedCrack { project, joint, case, constants, loads };
-            let years = |crack: &LoadedCrack<'_>| crack.life().map_or(f64::INFINITY, Time::years);
-            let shorter = |worst: LoadedCrack<'c>, other: LoadedCrack<'c>| {
-                if years(&other) < years(&worst) { other } else { worst }
-            };
-            Ok(drives[1..].iter().map(under).fold(under(&drives[0]), shorter))
+            let with_years =
+                |crack: LoadedCrack<'c>| (crack.life().map_or(f64::INFINITY, Time::years), crack);
+            let others = drives[1..].iter().map(|loads| with_years(under(loads)));
+            Ok(match others.min_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((years, other)) if years < with_years(under(&drives[0])).0 => other,
+                _ => under(&drives[0]),
+            })
         };
         joint.cracks.iter().map(under_worst).collect()
     }
@@ -78,6 +94,10 @@ impl Cracked<'_> {
         }
         let results =
             self.loaded(&drives)?.iter().map(|crack| result::assess(crack, declared_factor, notes)).collect();
+        if self.project.age().is_none() && drives[0].until_removed.is_some() {
+            let found = self.joint.cracks.iter().filter(|case| case.is_found);
+            notes.extend(found.map(|case| Note::new("warning.crack_undated").with("crack", &case.name)));
+        }
         if let Some(key) = self.caution_of_shear() {
             notes.extend(self.joint.cracks.iter().map(|case| Note::new(key).with("crack", &case.name)));
         }

@@ -13,6 +13,9 @@ use crate::model::joint::State;
 /// A filter that takes more than this share off a damage or a crack's growth is a warning.
 const NOTABLE_SHARE: f64 = 0.01;
 
+/// Under this, it is of no concern that a gate overstates the margin.
+const NOTABLE_LOAD_RATIO: f64 = 0.5;
+
 /// `checks` are those of each code in turn.
 pub fn cautions(
     cracked: &Cracked<'_>,
@@ -51,12 +54,16 @@ pub fn cautions(
 
 fn gated_damage(gated: &Check, whole: &Check) -> Option<Note> {
     let turns = gated.standing.passes() && !whole.standing.passes();
-    (turns || gated.outcome.damage < (1.0 - NOTABLE_SHARE) * whole.outcome.damage).then(|| {
-        let note = Note::new("warning.gate_damage")
-            .with_number("gated", gated.outcome.damage)
-            .with_number("damage", whole.outcome.damage);
-        note.with("utilisation", figures::utilisation(whole.utilisation))
-    })
+    let hides_margin =
+        whole.standing.load_ratio > NOTABLE_LOAD_RATIO.max(gated.standing.load_ratio / (1.0 - NOTABLE_SHARE));
+    (turns || hides_margin || gated.outcome.damage < (1.0 - NOTABLE_SHARE) * whole.outcome.damage).then(
+        || {
+            let note = Note::new("warning.gate_damage")
+                .with_number("gated", gated.outcome.damage)
+                .with_number("damage", whole.outcome.damage);
+            note.with("ratio", figures::utilisation(whole.standing.load_ratio))
+        },
+    )
 }
 
 fn gated_growth(gated: &CrackResult, whole: Time) -> Option<Note> {

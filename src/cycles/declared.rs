@@ -88,7 +88,9 @@ pub fn count(
     let gate_of = |gauge: &Gauge<'_>| {
         declared(gauge, unit).and_then(|own| own.gate).unwrap_or_default() * gauge.factor.abs()
     };
-    if let Some(gate) = gauges.iter().map(gate_of).reduce(Quantity::min).filter(|_| gauging.is_gated) {
+    if let Some(gate) =
+        gauges.iter().map(gate_of).reduce(Quantity::min).filter(|gate| gauging.is_gated && gate.is_positive())
+    {
         count.cycles = count.cycles.at_least(gate);
         count.histories.clear();
     }

@@ -71,7 +71,10 @@ impl Wear {
 
     /// What is carried past a repair that keeps the damage.
     pub fn added_to(&self, carried: Carried) -> Carried {
-        Carried { used: carried.used + self.used, broke_limit: !self.keeps_limit(carried) }
+        Carried {
+            used: carried.used + self.used,
+            broke_limit: carried.broke_limit || !self.keeps_limit(carried),
+        }
     }
 }
 

@@ -15,6 +15,11 @@ pub const LARGEST_FACTOR: f64 = 1e6;
 pub trait Response: Debug + Send + Sync {
     fn wear(&self, factor: f64) -> Wear;
 
+    /// Its wear on a less favourable reading of the code, which only a warning rests on.
+    fn doubtful_wear(&self) -> Wear {
+        self.wear(1.0)
+    }
+
     /// The factor at which it just passes with nothing carried, where that needs no search.
     fn known_factor(&self) -> Option<f64> {
         None

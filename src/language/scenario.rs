@@ -21,14 +21,26 @@ pub fn description(scenario: &Block) -> String {
     scenario.entries.iter().find_map(|entry| value::text(entry).ok()).unwrap_or_default()
 }
 
-pub fn apply(project: &Block, scenario: &Block, errors: &mut Vec<Diagnostic>) -> Block {
+/// `alternatives` are further groups of keys that exclude each other.
+pub fn apply(
+    project: &Block,
+    scenario: &Block,
+    alternatives: &[&[&str]],
+    errors: &mut Vec<Diagnostic>,
+) -> Block {
     let mut tree = project.clone();
     let changes = Block { entries: Vec::new(), ..scenario.clone() };
-    overlay(&mut tree, changes, scenario, errors);
+    overlay(&mut tree, changes, scenario, &[&ALTERNATIVES, alternatives].concat(), errors);
     tree
 }
 
-fn overlay(base: &mut Block, mut changes: Block, scenario: &Block, errors: &mut Vec<Diagnostic>) {
+fn overlay(
+    base: &mut Block,
+    mut changes: Block,
+    scenario: &Block,
+    alternatives: &[&[&str]],
+    errors: &mut Vec<Diagnostic>,
+) {
     if let Some(new) = changes.blocks.iter_mut().find(|block| block.keyword == "spectrum") {
         let old = base.blocks.iter().filter(|block| block.keyword == "spectrum");
         new.replaced_keys = old.flat_map(Block::words).map(str::to_owned).collect();
@@ -36,12 +48,13 @@ fn overlay(base: &mut Block, mut changes: Block, scenario: &Block, errors: &mut 
     let is_setting = |block: &&Block| block.name.is_none() || REPLACED[2..].contains(&block.keyword.as_str());
     let keys = changes.entries.iter().map(|entry| &entry.key);
     for word in keys.chain(changes.blocks.iter().filter(is_setting).map(|block| &block.keyword)) {
-        let rivals =
-            ALTERNATIVES.iter().find(|group| group.contains(&word.as_str())).copied().unwrap_or_default();
+        let is_rival = |other: &str| {
+            alternatives.iter().any(|group| group.contains(&word.as_str()) && group.contains(&other))
+        };
         let is_entry = changes.entries.iter().any(|entry| entry.key == *word);
         let goes = |other: &str, is_block: bool| match other == word {
             true => !is_block || is_entry || REPLACED.contains(&other),
-            false => rivals.contains(&other) && base.keyword != "file",
+            false => is_rival(other) && base.keyword != "file",
         };
         let (entries, blocks) = (std::mem::take(&mut base.entries), std::mem::take(&mut base.blocks));
         let entries = entries.into_iter().filter(|entry| !goes(&entry.key, false)).collect();
@@ -73,7 +86,7 @@ fn overlay(base: &mut Block, mut changes: Block, scenario: &Block, errors: &mut 
                 let replaced_keys = base.blocks[at].words().map(str::to_owned).collect();
                 base.blocks[at] = Block { replaced_keys, ..change };
             }
-            Some(at) => overlay(&mut base.blocks[at], change, scenario, errors),
+            Some(at) => overlay(&mut base.blocks[at], change, scenario, alternatives, errors),
             None if may_be_new(base, &change, scenario) => base.blocks.push(change),
             None => {
                 let others = base.blocks.iter().filter(|block| block.keyword == keyword).map(Block::name);

@@ -48,9 +48,9 @@ impl Beam {
         self.span_at(at, Side::Left) != self.span_at(at, Side::Right)
     }
 
-    /// The length of the span that a section lies in. On a support, the shorter of the two.
-    pub fn span_around(&self, at: Length) -> Length {
-        self.spans[self.span_at(at, Side::Left)].min(self.spans[self.span_at(at, Side::Right)])
+    /// The length of the span that a section lies in.
+    pub fn span_of(&self, at: Length, side: Side) -> Length {
+        self.spans[self.span_at(at, side)]
     }
 
     /// The two spans at an inner support that a section lies near: within this share of its own span.

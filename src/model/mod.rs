@@ -7,6 +7,7 @@ pub mod load;
 pub mod stress;
 pub mod study;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -33,6 +34,8 @@ pub struct Project {
     /// At least one, in order.
     pub periods: Vec<Period>,
     pub load_units: Vec<load::LoadUnit>,
+    /// Every lane that a load unit or an influence line names.
+    pub lanes: BTreeSet<String>,
     /// The user's own and fitted curves.
     pub curves: Vec<Arc<study::NamedCurve>>,
     pub members: Vec<Member>,

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::base::quantity::{Extremes, Length, Stress, Time};
 use crate::input::column_source::ColumnSource;
-use crate::mechanics::beam::{Beam, Effect};
+use crate::mechanics::beam::{Beam, Effect, Side};
 use crate::mechanics::histogram::Histogram;
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::outline::Point;
@@ -121,6 +121,8 @@ pub struct LaneLine {
     #[serde(skip)]
     pub supports: Option<Arc<Beam>>,
     pub at: Option<Length>,
+    #[serde(skip)]
+    pub side: Side,
     /// `None` where the ordinates are stresses.
     pub effect: Option<Effect>,
     /// The section modulus in mm³, negative above the neutral axis, or the area in mm².

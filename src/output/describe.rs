@@ -62,6 +62,9 @@ pub fn conditions(calculation: &Calculation, wording: &Wording) -> Vec<(&'static
             },
         ),
         ("basis.design_life", time(project.design_life)),
+    ];
+    let has_load_units = !project.load_units.is_empty() || calculation.assessment.joints.is_empty();
+    let of_load_units = [
         ("basis.unit_term", time(project.unit_term)),
         ("basis.terms", plain(&declared(project.design_life / project.unit_term))),
         ("basis.counting", Note::new(residue)),
@@ -73,7 +76,12 @@ pub fn conditions(calculation: &Calculation, wording: &Wording) -> Vec<(&'static
         scenario,
     ];
     let program = ("basis.program", plain(&format!("weldlife {}", crate::VERSION)));
-    always.into_iter().chain(optional.into_iter().flatten()).chain([program]).collect()
+    always
+        .into_iter()
+        .chain(of_load_units.into_iter().filter(|_| has_load_units))
+        .chain(optional.into_iter().flatten())
+        .chain([program])
+        .collect()
 }
 
 fn distribution(distribution: Distribution) -> Note {

@@ -57,6 +57,8 @@ pub struct JointEntry<'a> {
     /// The code that the keys above come from, and the one with the least margin.
     code: &'static str,
     governing_code: &'static str,
+    /// The shortest under any code.
+    governing_life_years: Option<Time>,
     #[serde(serialize_with = "other_codes")]
     codes: &'a [CodeResult],
     #[serde(flatten)]
@@ -95,6 +97,7 @@ impl<'a> JointEntry<'a> {
             joint_type: (!is_jssc(result.primary().code)).then_some(form.joint_type),
             code: result.primary().code.name,
             governing_code: result.governing().code.name,
+            governing_life_years: result.standing.life_years,
             codes: &result.codes,
             doubts: &result.doubts,
             position: result.position,

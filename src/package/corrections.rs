@@ -24,6 +24,8 @@ pub struct Recomputed<'a> {
     pub project: &'a Project,
     pub joint: &'a Joint,
     pub entry: &'a Value,
+    /// No correction plainly reaches it, so those that might are asked too.
+    pub is_unexplained: bool,
 }
 
 impl Recomputed<'_> {
@@ -146,7 +148,7 @@ pub static CORRECTIONS: [Correction; 19] = [
         |own| {
             own.project.periods.len() > 1
                 && own.state().dead_stress.is_some()
-                && own.any_check(|check| check["mean_stress_rule"] != "tensile")
+                && (own.is_unexplained || own.any_check(|check| check["mean_stress_rule"] != "tensile"))
         },
     ),
     of_check("found_flaw", "a measured flaw limits its joint", |own| {
@@ -160,13 +162,15 @@ pub static CORRECTIONS: [Correction; 19] = [
     }),
     of_cracks("edge_crack", "an edge crack's plate is free to bend", |own| {
         own.any_crack(|crack| {
-            list(&crack["growth"]).iter().any(|step| {
-                step["shape"] == "edge"
-                    || step["b"]
-                        .as_f64()
-                        .zip(crack["width"].as_f64())
-                        .is_some_and(|(b, width)| 2.0 * b >= width)
-            })
+            // Its strength and tolerable size come from growths that the results do not list.
+            (own.is_unexplained && crack["width"].is_number())
+                || list(&crack["growth"]).iter().any(|step| {
+                    step["shape"] == "edge"
+                        || step["b"]
+                            .as_f64()
+                            .zip(crack["width"].as_f64())
+                            .is_some_and(|(b, width)| 2.0 * b >= width)
+                })
         })
     }),
     of_cracks("gradient_table", "a table of F_g does not apply to a crack through the thickness", |own| {
@@ -176,3 +180,16 @@ pub static CORRECTIONS: [Correction; 19] = [
         own.any_crack(|crack| crack["inspection"]["worst_from_years"] != 0.0)
     }),
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::CORRECTIONS;
+
+    #[test]
+    fn the_manual_lists_each_in_order() {
+        let rows = include_str!("../../docs/corrections.md")
+            .lines()
+            .filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+        assert!(rows.eq(CORRECTIONS.iter().map(|correction| correction.name)));
+    }
+}

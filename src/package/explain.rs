@@ -66,8 +66,10 @@ impl Older<'_> {
             let joints: Vec<_> = project.joints().collect();
             for (place, own) in group {
                 let entry = &entries.as_ref().unwrap_or(self.recomputed)["details"][place.1];
-                let joint = Recomputed { project, joint: joints[place.1].1, entry };
-                let causes = causes(later, &joint, own);
+                let joint =
+                    |is_unexplained| Recomputed { project, joint: joints[place.1].1, entry, is_unexplained };
+                let plain = causes(later, &joint(false), own);
+                let causes = if plain.is_empty() { causes(later, &joint(true), own) } else { plain };
                 if causes.is_empty() {
                     unexplained.extend(own.iter().cloned())
                 } else {

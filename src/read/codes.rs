@@ -9,7 +9,7 @@ use crate::input::measure::NUMBER;
 use crate::language::context::Context;
 use crate::language::fields::Fields;
 use crate::language::syntax::Block;
-use crate::model::joint::Form;
+use crate::model::joint::{Form, State};
 
 pub type Chosen<'a> = (&'static Code, Option<Fields<'a>>);
 
@@ -82,4 +82,26 @@ pub fn unchosen(joint: &Fields<'_>, chosen: &[Chosen<'_>]) -> Vec<&'static str> 
     }
     let keys = ["correction", "stress_ratio", "curve", "holes", "defects_proven", "welding"];
     keys.into_iter().filter(|key| joint.pass_over(key)).collect()
+}
+
+/// Lists the categories that a joint inherits for a root or a shear stress that it lacks, and warns of its own.
+pub fn idle_categories(joint: &Fields<'_>, chosen: &[Chosen<'_>], states: &[State]) -> Vec<&'static str> {
+    let (has_root, has_shear) = (
+        states.iter().any(|state| state.form.root.is_some()),
+        states.iter().any(|state| state.shear.is_some()),
+    );
+    let is_idle =
+        |key: &&str| (key.starts_with("root_") && !has_root) || (key.contains("shear_") && !has_shear);
+    let mut inherited = Vec::new();
+    for (code, _) in chosen {
+        let Some(block) = joint.child(code.block.keyword) else { continue };
+        for key in code.block.keys().filter(is_idle) {
+            match block.depth_of(key, joint) {
+                Some(0) => joint.warn(block.span(key), Note::new("warning.category_idle").with("key", key)),
+                Some(_) if !inherited.contains(&key) => inherited.push(key),
+                _ => {}
+            }
+        }
+    }
+    inherited
 }

@@ -17,6 +17,8 @@ pub struct Declarations<'a> {
     pub codes: Vec<(&'static Code, Option<Fields<'a>>)>,
     /// The year in which the design life starts, if that is declared, and its length. `None` after an error.
     pub life: Option<(Option<f64>, Time)>,
+    /// In the year of assessment.
+    pub age: Option<Time>,
     pub load_units: Library<LoadUnit>,
     pub vehicles: Library<Mix>,
     pub beams: Library<Arc<Beam>>,

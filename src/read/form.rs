@@ -26,7 +26,8 @@ const KEYS_OF_SOME_TYPES: [&str; 9] = [
     "main_leg",
 ];
 
-pub fn read(fields: &Fields<'_>, declarations: &Declarations<'_>) -> Option<Form> {
+/// `before` is the joint's form before a repair.
+pub fn read(fields: &Fields<'_>, declarations: &Declarations<'_>, before: Option<&Form>) -> Option<Form> {
     let [thickness, attachment, leg] =
         ["thickness", "attachment", "leg"].map(|key| fields.get(key, THICKNESS));
     let sizes = Sizes { thickness, attachment, leg, attachment_length: None };
@@ -56,7 +57,8 @@ pub fn read(fields: &Fields<'_>, declarations: &Declarations<'_>) -> Option<Form
         // Only another code classes it, and `root = yes` says that it has a fillet on each side.
         None => welds = fields.has("root").then_some(2.0),
     }
-    if let Some(welds) = welds {
+    // Work on the toe changes its class, and leaves the root where it was.
+    if let Some(welds) = welds.or_else(|| Some(before?.root?.welds)) {
         form.root = root(fields, &form, welds)?;
     }
     Some(form)

@@ -67,6 +67,7 @@ fn line<'a>(
         beam,
         supports: from_beam.then(|| declarations.beams.referred(fields, "beam").cloned()).flatten(),
         at,
+        side: if from_beam { side(fields).unwrap_or(Side::Right) } else { Side::Right },
         effect,
         property: None,
         second_moment: None,
@@ -83,6 +84,10 @@ fn line<'a>(
     Some(lane_line)
 }
 
+fn side(fields: &Fields<'_>) -> Option<Side> {
+    fields.choice("side", &[("left", Side::Left), ("right", Side::Right)])
+}
+
 type Line = (InfluenceLine, Option<Effect>, Option<Length>);
 
 fn beam_line<'a>(fields: &Fields<'a>, joint: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Line> {
@@ -94,7 +99,7 @@ fn beam_line<'a>(fields: &Fields<'a>, joint: &Fields<'a>, declarations: &Declara
     }
     let owner = if joint_decides { joint } else { fields };
     let (effect, at) = (fields.need_choice("effect", &EFFECTS[..2]), owner.need::<Length>("at", POSITION));
-    let side = fields.choice("side", &[("left", Side::Left), ("right", Side::Right)]);
+    let side = side(fields);
     let (beam, at) = (declarations.beams.referred(fields, "beam")?, at?);
     if at < Length::zero() || exceeds(at.mm(), beam.length().mm()) {
         let cause = format!(

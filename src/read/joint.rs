@@ -3,22 +3,26 @@
 use super::declarations::Declarations;
 use super::{channel, codes, crack, form, slips, stress, study};
 use crate::base::figures::declared;
-use crate::base::quantity::Time;
+use crate::base::note::Note;
+use crate::base::quantity::{Length, Quantity, Time};
+use crate::codes::jssc::joint_type::JointType;
 use crate::codes::kit::code::{Classed, Detail};
 use crate::fatigue::calendar::Service;
 use crate::input::measure::{NUMBER, POSITION, STRESS, THICKNESS, TIME, YEAR};
 use crate::language::fields::{Fields, all};
-use crate::model::joint::{Joint, Repair, State};
+use crate::model::joint::{Form, Joint, Repair, State};
 
 const DAMAGE: [(&str, bool); 2] = [("kept", false), ("reset", true)];
 
 /// A joint, and its details under each chosen code.
 pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<(Joint, Vec<Classed>)> {
     let mut unused = codes::unchosen(fields, &declarations.codes);
-    let as_built = state(fields, declarations);
-    let thickness = as_built
-        .as_ref()
-        .map_or_else(|| fields.get("thickness", THICKNESS), |(state, _)| state.form.sizes.thickness);
+    let as_built = state(fields, declarations, None);
+    let repairs = as_built.as_ref().and_then(|(built, _)| repaired(fields, declarations, &built.form));
+    let thickness = match (&as_built, &repairs) {
+        (Some(built), Some(repairs)) => thinnest_in_service(built, repairs, declarations),
+        _ => fields.get("thickness", THICKNESS),
+    };
     let cracks = all(fields.children("crack").iter().map(|own| crack::read(own, fields, thickness)));
     let sequences =
         all(fields.children("sequence").iter().map(|own| study::sequence(own, &declarations.curves)));
@@ -29,7 +33,7 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
         (fields.get("at", POSITION), fields.get("inspection_interval", TIME));
 
     let mut stages = vec![as_built?];
-    stages.extend(repaired(fields, declarations)?);
+    stages.extend(repairs?);
     let mut classed: Vec<Classed> =
         declarations.codes.iter().map(|&(code, _)| Classed { code, details: Vec::new() }).collect();
     let mut states: Vec<State> = Vec::with_capacity(stages.len());
@@ -41,8 +45,11 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
         states.push(state);
     }
 
+    unused.extend(codes::idle_categories(fields, &declarations.codes, &states));
     unused.extend(form::unused_defaults(fields, &states[0].form));
-    unused.extend((states[0].shear.is_none() && fields.inherits("combine")).then_some("combine"));
+    unused.extend(
+        (states.iter().all(|state| state.shear.is_none()) && fields.inherits("combine")).then_some("combine"),
+    );
     let mut compare = compare?;
     if states.len() > 1 && !compare.is_empty() {
         // Another code's curve is that of one detail, and says nothing of the repaired one.
@@ -66,10 +73,10 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
 
 type Stage = (State, Vec<Box<dyn Detail>>);
 
-fn state<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Stage> {
+fn state<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>, before: Option<&Form>) -> Option<Stage> {
     let dead_stress = fields.get("dead_stress", STRESS);
     let yield_stress = fields.get("yield_stress", STRESS.within(50.0, 3000.0));
-    let form = form::read(fields, declarations);
+    let form = form::read(fields, declarations, before);
     let details = form.as_ref().and_then(|form| {
         all(declarations.codes.iter().map(|code| codes::detail(fields, code, form, declarations)))
     });
@@ -100,11 +107,11 @@ fn state<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Sta
 }
 
 /// The joint as each repair leaves it (JSSC 8.3). A repair's keys override the joint's and those of earlier repairs.
-fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Vec<Stage>> {
+fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>, as_built: &Form) -> Option<Vec<Stage>> {
     let mut dated =
         all(joint.children("repair").into_iter().map(|own| Some((own.need::<f64>("year", YEAR)?, own))))?;
     dated.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut before, mut stages) = (joint.clone(), Vec::new());
+    let (mut before, mut stages) = (joint.clone(), Vec::<Stage>::new());
     let mut last_year = f64::NEG_INFINITY;
     for (year, own) in dated {
         if std::mem::replace(&mut last_year, year) == year {
@@ -112,9 +119,10 @@ fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>) -> Option<V
         }
         let from = age_in(&own, year, declarations)?;
         let fields = own.clone().backed_by(&before);
-        let repair = repair(&own, &fields, year);
         codes::unchosen(&fields, &declarations.codes);
-        let (state, details) = state(&fields, declarations)?;
+        let (state, details) =
+            state(&fields, declarations, Some(stages.last().map_or(as_built, |(last, _)| &last.form)))?;
+        let repair = repair(&own, &fields, year, &state.form);
         stages.push((
             State { repair: Some(repair?), service: Service { from, ..Service::WHOLE }, ..state },
             details,
@@ -122,6 +130,20 @@ fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>) -> Option<V
         before = fields;
     }
     Some(stages)
+}
+
+/// The plate that a crack grows in, from the year of assessment on.
+fn thinnest_in_service(
+    as_built: &Stage,
+    repairs: &[Stage],
+    declarations: &Declarations<'_>,
+) -> Option<Length> {
+    let made = repairs
+        .iter()
+        .filter(|(state, _)| declarations.age.is_some_and(|age| state.service.from <= age))
+        .count();
+    let in_service = std::iter::once(as_built).chain(repairs).skip(made);
+    in_service.filter_map(|(state, _)| state.form.sizes.thickness).reduce(Quantity::min)
 }
 
 fn age_in(repair: &Fields<'_>, year: f64, declarations: &Declarations<'_>) -> Option<Time> {
@@ -145,7 +167,7 @@ fn age_in(repair: &Fields<'_>, year: f64, declarations: &Declarations<'_>) -> Op
     Some(Time::from_years(year - start))
 }
 
-fn repair(own: &Fields<'_>, with_earlier: &Fields<'_>, year: f64) -> Option<Repair> {
+fn repair(own: &Fields<'_>, with_earlier: &Fields<'_>, year: f64, form: &Form) -> Option<Repair> {
     own.require(
         "damage",
         "add `damage = kept`, or `damage = reset` if the repair removes the damaged metal",
@@ -154,12 +176,18 @@ fn repair(own: &Fields<'_>, with_earlier: &Fields<'_>, year: f64) -> Option<Repa
     if gives_stress && with_earlier.has("stress_factor") {
         own.require("stress_factor", "an earlier repair has one, so say whether it holds for these stresses too: `stress_factor = 1` if not")?;
     }
+    let (resets_damage, resets_root) = (own.choice("damage", &DAMAGE)?, own.choice("root_damage", &DAMAGE));
+    let is_root = form.joint_type.and_then(JointType::find).is_some_and(JointType::is_root);
+    if resets_damage && resets_root == Some(false) && !is_root && form.root.is_none() {
+        with_earlier
+            .warn(own.span("root_damage"), Note::new("warning.category_idle").with("key", "root_damage"));
+    }
     Some(Repair {
         name: own.name().into(),
         description: own.text("description").unwrap_or_default(),
         year,
-        resets_damage: own.choice("damage", &DAMAGE)?,
-        resets_root_damage: own.choice("root_damage", &DAMAGE).unwrap_or(false),
+        resets_damage: resets_damage && !(is_root && resets_root == Some(false)),
+        resets_root_damage: resets_root.unwrap_or(false),
         stress_factor: with_earlier.get("stress_factor", NUMBER.within(0.01, 10.0)).unwrap_or(1.0),
     })
 }

@@ -28,6 +28,7 @@ mod study;
 mod vehicle;
 
 use crate::base::diagnostic::{Diagnostic, Error, Fault, Span, suggest};
+use crate::codes::CODES;
 use crate::codes::kit::code::Classed;
 use crate::input::column_source::TableUse;
 use crate::input::loader::Loader;
@@ -76,7 +77,9 @@ pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, E
         return Err(Fault::new(cause, suggest(name, scenarios.iter().map(Block::name))).into());
     }
     let wanted = scenarios.iter().filter(|block| chosen_scenario.is_none_or(|name| block.is_named(name)));
-    let changed: Vec<_> = wanted.map(|block| (block, scenario::apply(&tree, block, &mut errors))).collect();
+    let alternatives: Vec<&[&str]> = CODES.iter().flat_map(|code| code.alternatives).copied().collect();
+    let changed: Vec<_> =
+        wanted.map(|block| (block, scenario::apply(&tree, block, &alternatives, &mut errors))).collect();
     let mut read_variant = |scenario: Option<&Block>, mut tree: Block| {
         let (project, classed) = read_project(&mut tree, &shelf, &schedules, &mut errors)?;
         let description = scenario.map(scenario::description).unwrap_or_default();

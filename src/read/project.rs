@@ -1,5 +1,6 @@
 //! The `project` block, and from it all the others.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::declarations::Declarations;
@@ -15,8 +16,10 @@ use crate::input::measure::TIME;
 use crate::language::context::Context;
 use crate::language::table_source;
 use crate::mechanics::rainflow::Residue;
-use crate::model::Project;
+use crate::model::joint::Joint;
+use crate::model::load::LoadUnit;
 use crate::model::study::{CurveOrigin, NamedCurve};
+use crate::model::{Member, Project};
 
 /// The project, and for each of its joints the details under the chosen codes.
 pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)> {
@@ -46,6 +49,9 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
     let declarations = Declarations {
         codes: codes::chosen(context),
         life: history.as_ref().map(|history| history.start_year).zip(design_life),
+        age: history
+            .as_ref()
+            .and_then(|history| Some(Time::from_years(history.assessment_year? - history.start_year?))),
         load_units,
         vehicles,
         beams: Library::read(context, "beam", |own| structure::beam(own).map(Arc::new)),
@@ -67,6 +73,7 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
     if members.is_empty() && !context.root.damaged && curves.iter().all(|curve| curve.fit.is_none()) {
         return fields.error("", "the project has no joints to check", "add a `member` with a `joint` in it");
     }
+    let load_units = declarations.load_units.into_values()?;
     let project = Project {
         name: fields.block().name.clone().unwrap_or_else(|| context.shelf.loader.project().to_string()),
         design_life: design_life?,
@@ -78,7 +85,8 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
         start_year: history.start_year,
         assessment_year: history.assessment_year,
         periods: history.periods,
-        load_units: declarations.load_units.into_values()?,
+        lanes: lanes(&load_units, &members),
+        load_units,
         curves,
         members,
         safety_reasons,
@@ -87,4 +95,13 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
         warnings: Vec::new(),
     };
     Some((project, classed))
+}
+
+fn lanes(load_units: &[LoadUnit], members: &[Member]) -> BTreeSet<String> {
+    let joints = members.iter().flat_map(|member| &member.joints);
+    let of_lines =
+        joints.flat_map(Joint::channels).flat_map(|channel| &channel.lines).map(|line| line.lane.as_deref());
+    let names: BTreeSet<&str> =
+        load_units.iter().flat_map(LoadUnit::lanes).chain(of_lines).flatten().collect();
+    names.into_iter().map(str::to_owned).collect()
 }

@@ -134,7 +134,10 @@ fn doubtful_spacing(axles: &[Axle]) -> Option<Length> {
 
 /// A moment at a place that would still lie on the beam if it were in metres.
 pub fn in_position(owner: &Fields<'_>, beam: &Beam, at: Length) {
-    if at.is_positive() && at * 1e3 <= beam.length() {
+    let is_in_metres = owner
+        .written_as("at")
+        .is_some_and(|text| text.trim_end_matches('m').len() + 1 == text.len() && !text.ends_with("cm"));
+    if at.is_positive() && at * 1e3 <= beam.length() && !is_in_metres {
         warn(owner, "warning.slip_length", "at", at.mm());
     }
 }

@@ -295,6 +295,12 @@ fn a_repair_that_changes_nothing_changes_nothing() {
         let is_plain = |at: &usize| !plain.joints[*at].has("combine");
         let [before, after] = [before, after].map(|all| serde_json::json!({"details": (0..4).filter(is_plain).map(|at| all["details"][at].clone()).collect::<Vec<_>>()}));
         assert_same(&before, &after, "with an idle repair", &repaired);
+        for (one, other) in joints(&before).iter().zip(joints(&after)) {
+            let shares = |joint: &Json| {
+                joint["verdict"] == "pass" && joint["warnings"].to_string().contains("shared_ratio")
+            };
+            assert!(shares(other) || !shares(one), "{}", repaired.text());
+        }
     }
 }
 

@@ -51,11 +51,6 @@ impl Category {
             ..SnCurve::new(Stress::from_ksi(1.0), self.constant, SLOPE, &[])
         }
     }
-
-    /// It rises from each category to the next.
-    pub fn rank(self) -> f64 {
-        self.constant * self.threshold.ksi()
-    }
 }
 
 /// Such as `aashto_c_prime`.

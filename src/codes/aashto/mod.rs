@@ -22,6 +22,7 @@ static BLOCK: Schema = block(
 pub static CODE: Code = Code {
     name: "aashto",
     block: &BLOCK,
+    alternatives: &[&["single_lane_trucks", "trucks"], &["single_lane_trucks", "lanes"]],
     read: read::detail,
     flow: &["aashto.flow_truck", "aashto.flow_compression", "aashto.flow_limit_states"],
     summary: &[
@@ -31,6 +32,7 @@ pub static CODE: Code = Code {
         "aashto.cycles",
         "aashto.resistance",
         "aashto.second_ratio",
+        "aashto.compression_ratio",
         "column.utilisation",
     ],
     category_of: category::of_type_in_words,

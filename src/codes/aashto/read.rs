@@ -15,7 +15,9 @@ pub fn detail(inputs: &Inputs<'_, '_>) -> Option<Box<dyn Detail>> {
     let [shear, root, root_shear] =
         ["shear_category", "root_category", "root_shear_category"].map(|key| block.choice(key, &choices));
     let pairing = category::of_type(inputs.form, block.flag("tested").unwrap_or(false));
-    let main = categories::main(inputs, "category", &choices, pairing, Category::rank);
+    let possible = inputs.form.joint_type.map_or("", category::of_type_in_words);
+    // C and C′ have one constant, so a stiffener may declare C′.
+    let main = categories::main(inputs, "category", &choices, pairing, possible, |own| own.constant);
     categories::warn_of_cables(inputs);
     Some(Box::new(AashtoDetail {
         cycles_per_truck: block.get("cycles_per_truck", NUMBER.within(1.0, 20.0)),

@@ -15,6 +15,7 @@ static BLOCK: Schema =
 pub static CODE: Code = Code {
     name: "dnv",
     block: &BLOCK,
+    alternatives: &[],
     read: read::detail,
     flow: &["dnv.flow_curve", "dnv.flow_damage"],
     summary: &[

@@ -30,6 +30,7 @@ pub fn detail(inputs: &Inputs<'_, '_>) -> Option<Box<dyn Detail>> {
         "curve",
         &choices,
         if is_tubular { Ok(tubular) } else { Err(None) },
+        "",
         strength,
     )?;
     if is_tubular && main.category != TUBULAR {

@@ -37,6 +37,11 @@ static BLOCK: Schema = block(
 pub static CODE: Code = Code {
     name: "en1993",
     block: &BLOCK,
+    alternatives: &[
+        &["partial_factor", "method"],
+        &["partial_factor", "consequence"],
+        &["mean_weight", "mix"],
+    ],
     read: read::detail,
     flow: &["en1993.flow_strength", "en1993.flow_damage", "en1993.flow_lambda", "en1993.flow_shear"],
     summary: &[

@@ -21,7 +21,15 @@ pub fn detail(inputs: &Inputs<'_, '_>) -> Option<Box<dyn Detail>> {
     let choices: &[_] = if form.family == Family::Shear { &SHEAR } else { &NORMAL };
     let [shear, root_shear] = ["shear_category", "root_shear_category"].map(|key| block.choice(key, &SHEAR));
     let root = block.choice("root_category", &NORMAL);
-    let main = categories::main(inputs, "category", choices, category::of_type(form, is_proven), f64::from)?;
+    let possible = form.joint_type.map_or("", category::of_type_in_words);
+    let main = categories::main(
+        inputs,
+        "category",
+        choices,
+        category::of_type(form, is_proven),
+        possible,
+        f64::from,
+    )?;
     if size_effect.unwrap_or(main.is_declared || form.joint_type == Some(BUTT_WELD)) {
         categories::thickness(inputs);
     }

@@ -9,14 +9,14 @@ use crate::base::diagnostic::Fault;
 use crate::base::figures::beside;
 use crate::base::note::Note;
 use crate::base::numeric::{exceeds, root};
-use crate::base::quantity::{Length, Quantity, Stress};
+use crate::base::quantity::{Extremes, Length, Quantity, Stress};
 use crate::codes::kit::case::Case;
 use crate::codes::kit::categories::Found;
 use crate::codes::kit::check::{Basis, Check, RatioOf, Setting, Working};
 use crate::codes::kit::common_steps::{Clauses, THICKNESS};
 use crate::codes::kit::formula::{self, Formula, Named, up_to};
 use crate::codes::kit::steps::{Steps, symbol};
-use crate::cycles::load_cycles::LoadCycles;
+use crate::cycles::load_cycles::{LoadCycles, Origin};
 use crate::fatigue::curve::SnCurve;
 use crate::fatigue::loading::Loading;
 use crate::fatigue::miner::Criterion;
@@ -45,6 +45,9 @@ pub struct Strength {
     /// The largest nominal range, and its limit where the yield stress is known.
     pub nominal_range: Stress,
     pub range_limit: Option<Stress>,
+    /// From one load's peak to another's valley.
+    #[serde(skip)]
+    span_across_loads: Stress,
     #[serde(skip)]
     pub found: Found<Category>,
     #[serde(skip)]
@@ -88,6 +91,7 @@ impl Strength {
             design_strength: Stress::from_mpa(f64::from(found.category) * size_factor / partial_factor.value),
             extra_impact,
             nominal_range: Stress::zero(),
+            span_across_loads: Stress::zero(),
             range_limit: case.state.yield_stress.map(|stress| range_limit(stress, is_shear)),
             found,
             is_shear,
@@ -113,8 +117,15 @@ impl Strength {
         let Loaded { ratio_of, loads, loading, criterion, response } = loaded;
         // On an inclined plane the hot spot's factor cannot be taken off again, which is the safe side.
         let concentration = if case.gauging.plane.is_none() { case.gauging.concentration } else { 1.0 };
+        // A code's own load does not stand for the load units' largest range.
+        let has_own_load = loads.iter().any(|load| matches!(load.origin, Origin::Code(_)));
+        let of_units = if has_own_load { case.counter().by_unit() } else { Vec::new() };
+        let all = || loads.iter().chain(&of_units);
         self.nominal_range =
-            loads.iter().map(LoadCycles::peak_range).fold(Stress::zero(), Quantity::max) / concentration;
+            all().map(LoadCycles::peak_range).fold(Stress::zero(), Quantity::max) / concentration;
+        let extremes =
+            all().filter_map(|load| Some(load.extremes?.scaled(load.peak_factor()))).reduce(Extremes::union);
+        self.span_across_loads = extremes.unwrap_or_default().span() / concentration;
         let by_range = self.range_limit.map(|limit| self.nominal_range / limit);
         let (category, safety_factor, c_t) =
             (self.found.category.to_string(), self.partial_factor.value, self.size_factor);
@@ -217,11 +228,17 @@ impl Strength {
     }
 
     pub fn caution(&self) -> Option<Note> {
-        let (key, limit) = match self.range_limit {
-            Some(limit) => ("warning.range_limit", limit),
-            None => ("warning.range_unchecked", range_limit(LOWEST_USUAL_YIELD, self.is_shear)),
+        let is_within = |limit: Stress| !exceeds(self.nominal_range.mpa(), limit.mpa());
+        let (key, range, limit) = match self.range_limit {
+            Some(limit) if is_within(limit) => ("warning.range_across_units", self.span_across_loads, limit),
+            Some(limit) => ("warning.range_limit", self.nominal_range, limit),
+            None => (
+                "warning.range_unchecked",
+                self.nominal_range,
+                range_limit(LOWEST_USUAL_YIELD, self.is_shear),
+            ),
         };
-        let (range, limit) = (self.nominal_range.mpa(), limit.mpa());
+        let (range, limit) = (range.mpa(), limit.mpa());
         exceeds(range, limit)
             .then(|| Note::new(key).with("range", beside(range, limit)).with("limit", beside(limit, range)))
     }

@@ -22,6 +22,7 @@ use crate::cycles::lanes::{Passage, lane_name};
 use crate::cycles::load_cycles::{LoadCycles, Origin};
 use crate::fatigue::curve::{Family, SnCurve};
 use crate::fatigue::miner::Criterion;
+use crate::mechanics::beam::Side;
 use crate::mechanics::vehicle::axles;
 use crate::model::load::{Direction, Kind, LoadUnit};
 
@@ -78,6 +79,13 @@ impl Detail for JraDetail {
         let lanes: Vec<Lane> = self.lanes.at(case, "jra")?.into_iter().filter_map(on_line).collect();
         let mut cautions = self.lanes.missed(case, "jra");
         cautions.extend(own_load::periods_left_out(case, "jra"));
+        let is_lightened =
+            |lane: &Lane| counter.line_in(lane.lane.as_deref()).is_some_and(|line| lane.is_lightened(&line));
+        let has_declared =
+            |lane: &&Lane| lane.declared.base_length.is_some() || lane.declared.simultaneous_factor.is_some();
+        if lanes.iter().filter(has_declared).any(is_lightened) {
+            cautions.push(Note::new("warning.lighter_f_load"));
+        }
         let span = self.span(case, &mut cautions)?;
         let impact = f_load::impact(span);
 
@@ -113,6 +121,7 @@ impl Detail for JraDetail {
             uncorrected: Criterion { limit: Some(curve.fatigue_limit), ..Criterion::on(curve) },
             ratio: StressRatio::of_extremes(family, case.dead_stress(), live_stress),
             with_maximum: None,
+            on_own_ratios: None,
         });
         let corrections =
             response.corrections(1.0).map_err(|fault| response.ratio.fault(fault, &case.joint.name))?;
@@ -150,7 +159,11 @@ impl Detail for JraDetail {
 impl JraDetail {
     fn span(&self, case: &Case<'_>, cautions: &mut Vec<Note>) -> Result<Length, Fault> {
         let places = own_load::places(case.gauging.gauges(case.state)).unwrap_or_default();
-        let of_beam = places.iter().map(|place| place.beam.span_around(place.at)).reduce(Quantity::min);
+        // On a support, the shorter span has the greater impact.
+        let spans = places
+            .iter()
+            .flat_map(|place| [Side::Left, Side::Right].map(|side| place.beam.span_of(place.at, side)));
+        let of_beam = spans.reduce(Quantity::min);
         if let Some((declared, own)) = self.span.zip(of_beam)
             && 1.0 + f_load::impact(own) > NOTABLE_IMPACT * (1.0 + f_load::impact(declared))
         {

@@ -87,6 +87,12 @@ impl Lane {
         })
     }
 
+    /// Whether what is declared of it gives a lower factor than its line would.
+    pub fn is_lightened(&self, line: &InfluenceLine) -> bool {
+        let plain = Traffic { base_length: None, simultaneous_factor: None, ..self.declared };
+        Self::new(None, plain, line).is_some_and(|own| exceeds(own.factor(), self.factor()))
+    }
+
     /// γF1·γF2·γF3.
     pub fn factor(&self) -> f64 {
         WEIGHT_FACTOR * self.length_factor * self.simultaneous_factor

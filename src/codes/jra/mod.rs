@@ -27,6 +27,7 @@ static BLOCK: Schema = block(
 pub static CODE: Code = Code {
     name: "jra",
     block: &BLOCK,
+    alternatives: &[],
     read: read::detail,
     flow: &["jra.flow_load", "jra.flow_factors", "jra.flow_strength", "jra.flow_limit", "jra.flow_damage"],
     summary: &[

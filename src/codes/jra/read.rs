@@ -6,6 +6,7 @@ use super::f_load::Traffic;
 use crate::base::note::Note;
 use crate::base::numeric::exceeds;
 use crate::codes::jssc::category::Category as Jssc;
+use crate::codes::jssc::joint_type::JointType;
 use crate::codes::kit::categories::{self, Categories, Found};
 use crate::codes::kit::code::{Detail, Inputs};
 use crate::codes::kit::own_load::Lanes;
@@ -45,11 +46,17 @@ fn traffic(fields: &Fields<'_>) -> Option<Traffic> {
 }
 
 fn categories(inputs: &Inputs<'_, '_>) -> Option<Categories<Category>> {
-    let (Inputs { block, form, .. }, choices) = (inputs, Category::choices());
-    let root = block.choice("root_category", &choices);
+    let (Inputs { joint, block, form, .. }, choices) = (inputs, Category::choices());
+    let in_tension: Vec<_> =
+        choices.iter().copied().filter(|choice| choice.1.family() == Family::Normal).collect();
+    let root = block.choice("root_category", &in_tension);
     let paired = form.joint_type.and_then(category::of_type);
     let pairing = paired.map_or(Err(None), |category| Found::paired(category, form, None));
-    let main = categories::main(inputs, "category", &choices, pairing, |own| own.curve().strength.mpa())?;
+    // Its table is in places lower than the JSSC's, and is not known to be higher anywhere.
+    let of_type = form.joint_type.and_then(JointType::find).map(|own| own.category.name().to_owned());
+    let best = of_type.or_else(|| joint.written_as("category")).unwrap_or_default();
+    let main =
+        categories::main(inputs, "category", &choices, pairing, &best, |own| own.curve().strength.mpa())?;
     if (main.category.family() == Family::Shear) != (form.family == Family::Shear) {
         return block.error(
             "category",

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::category::Category;
+use super::cautions;
 use super::corrections::{bending_share, thickness_correction};
 use super::detail::{JsscDetail, Strength};
 use super::joint_type::SizeEffect;
@@ -35,19 +36,35 @@ impl Detail for JsscDetail {
     fn check(&self, case: &Case<'_>) -> Result<Check, Fault> {
         let strength = self.strength(case);
         let loads = case.counter().by_unit();
-        let loading =
-            Arc::new(load_cycles::loading(case.counter().calendar(), case.project.design_life, &loads));
+        check_slopes(case, &strength, &loads)?;
+        let mut loading = load_cycles::loading(case.counter().calendar(), case.project.design_life, &loads);
+        // Where there is no limit to decide, traffic that starts after the design life leaves D = 0, with a warning.
+        loading.only_maximum &= strength.curve.fatigue_limit.is_positive()
+            || loading.parts.iter().all(|part| part.per_year.is_empty());
+        let loading = Arc::new(loading);
         let (c_t, thickness_rule) = thickness_correction(case.state.form.sizes, strength.size_effect);
         // A declared R is that of the normal stress, and says nothing of an inclined plane.
         let declared_ratio =
             self.stress_ratio.filter(|_| case.gauging.plane.is_none_or(|angle| angle == 0.0));
         let (ratio, with_maximum) = stress_ratios(strength.family, declared_ratio, case, &loads, &loading);
         let uncorrected = self.criterion(strength.curve.corrected(c_t), &loads, &loading);
-        let response =
-            Arc::new(Corrected { loading: Arc::clone(&loading), uncorrected, ratio, with_maximum });
-
+        let mut response = Corrected {
+            loading: Arc::clone(&loading),
+            uncorrected,
+            ratio,
+            with_maximum,
+            on_own_ratios: None,
+        };
         let corrections =
             response.corrections(1.0).map_err(|fault| response.ratio.fault(fault, &case.joint.name))?;
+        if case.joint.is_repaired()
+            && declared_ratio.is_none()
+            && cautions::shares_a_ratio(corrections[0].rule)
+        {
+            response.on_own_ratios =
+                Some(cautions::wear_on_own_ratios(case, &response, strength.family, corrections[0].c_r));
+        }
+        let response = Arc::new(response);
         let [of_curve, of_limit] = corrections;
         let criterion = response.criterion(corrections);
         let working = JsscWorking {
@@ -115,6 +132,21 @@ impl JsscDetail {
         };
         Category::of_family(family).rfind(passes).filter(|_| !check.yields()).map(Category::name)
     }
+}
+
+/// A representative load unit stays on the first slope, which is the safe side only if the curve flattens.
+fn check_slopes(case: &Case<'_>, strength: &Strength, loads: &[LoadCycles]) -> Result<(), Fault> {
+    let segments = &strength.curve.segments;
+    if segments.iter().any(|later| later.slope < segments[0].slope)
+        && loads.iter().any(|load| load.kind == Kind::Representative)
+    {
+        let cause = format!(
+            "curve `{}` steepens after a knee, so `{}` cannot take a representative load unit",
+            strength.label, case.joint.name
+        );
+        return Err(Fault::new(cause, "make the load unit ordinary, or check the curve's `slopes`"));
+    }
+    Ok(())
 }
 
 /// R comes from all load units but the maximum ones, unless those act alone. The second has them all.

@@ -117,6 +117,8 @@ pub struct Corrected {
     pub ratio: StressRatio,
     /// The same with the maximum load units, if any act beside others. The limit takes the lesser C_R of the two.
     pub with_maximum: Option<StressRatio>,
+    /// With a C_R for each load unit and vehicle, where a later repair may keep it.
+    pub on_own_ratios: Option<Wear>,
 }
 
 impl Corrected {
@@ -157,6 +159,10 @@ impl Response for Corrected {
             // A slack cable cannot pass.
             Err(_) => Wear { limit_ratio: None, limit_alone: true, ..self.uncorrected.wear(&loading) },
         }
+    }
+
+    fn doubtful_wear(&self) -> Wear {
+        self.on_own_ratios.clone().unwrap_or_else(|| self.wear(1.0))
     }
 
     fn known_factor(&self) -> Option<f64> {

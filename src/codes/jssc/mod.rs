@@ -22,6 +22,7 @@ static SAFETY: Schema = block("safety", Naming::Single, &["redundancy importance
 pub static CODE: Code = Code {
     name: "jssc",
     block: &SAFETY,
+    alternatives: &[],
     read: read::detail,
     // The report's design basis and summary are its chapter.
     flow: &[],

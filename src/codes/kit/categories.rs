@@ -39,21 +39,26 @@ impl<T> Found<T> {
 pub type Pairing<T> = Result<Found<T>, Option<&'static str>>;
 
 /// The category under `key`, or else the type's. A declared one that is stronger than the type's is a warning.
+/// Where the type gives none for want of a size, `possible` names those that it might, the best first: `80/71`.
 pub fn main<T: Copy>(
     inputs: &Inputs<'_, '_>,
     key: &str,
     choices: &[(&str, T)],
     pairing: Pairing<T>,
+    possible: &str,
     strength: fn(T) -> f64,
 ) -> Option<Found<T>> {
     let Inputs { joint, block, .. } = inputs;
     let code = &block.block().keyword;
     if block.has(key) {
         let declared = block.choice(key, choices)?;
-        if let Ok(paired) = pairing
-            && exceeds(strength(declared), strength(paired.category))
+        let is_best = |choice: &&(&str, T)| match &pairing {
+            Ok(paired) => strength(choice.1) == strength(paired.category),
+            Err(_) => possible.split('/').next().is_some_and(|best| best.eq_ignore_ascii_case(choice.0)),
+        };
+        if let Some((name, _)) =
+            choices.iter().find(is_best).filter(|best| exceeds(strength(declared), strength(best.1)))
         {
-            let name = choices.iter().find(|choice| strength(choice.1) == strength(paired.category))?.0;
             let note = Note::new("warning.category_over_type").with("code", code).with("category", name);
             joint.warn(block.span(key), note);
         }

@@ -70,9 +70,9 @@ fn maximum_alone(check: &Check, _: &Case<'_>) -> Option<Note> {
 
 /// The greatest load is over the fatigue limit, and the pass rests on its never being counted.
 fn maximum_uncounted(check: &Check, case: &Case<'_>) -> Option<Note> {
-    let is_idle_pass = check.standing.passes()
-        && check.outcome.simplified == Simplified::Fail
-        && check.outcome.damage == 0.0;
+    let has_no_limit = !check.criterion.curve.fatigue_limit.is_positive();
+    let is_over_limit = check.outcome.simplified == Simplified::Fail || has_no_limit;
+    let is_idle_pass = check.standing.passes() && is_over_limit && check.outcome.damage == 0.0;
     let heaviest = check.loads.iter().max_by(|a, b| a.peak_range().mpa().total_cmp(&b.peak_range().mpa()))?;
     (is_idle_pass && heaviest.kind == Kind::Maximum).then(|| {
         Note::new("warning.maximum_uncounted").with("unit", &heaviest.origin.unit(case.project).name)

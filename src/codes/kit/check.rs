@@ -117,6 +117,9 @@ pub struct Check {
     pub working: Arc<dyn Working>,
     #[serde(skip)]
     pub standing: Standing,
+    /// Its load ratio but for yield and any other bound on the stress.
+    #[serde(skip)]
+    pub fatigue_ratio: f64,
     /// The place of its state among the joint's.
     #[serde(skip)]
     pub stage: usize,
@@ -189,6 +192,7 @@ impl Check {
         let yield_check = yield_check(case, &loads);
         let by_part = outcome.damage_by_part(&loading, loading.design_life);
         let periods = if loading.calendar.0.len() > 1 { 0..loading.calendar.0.len() } else { 0..0 };
+        let fatigue_factor = reserve::load_factor(&*response, case.earlier);
         let by_damage = match ratio_of {
             RatioOf::Ranges => outcome.range_ratio,
             RatioOf::Damage => settled(carried.used + outcome.wear.used),
@@ -210,7 +214,8 @@ impl Check {
                 .collect(),
             limit_broken: limit_broken(case, &loads, &loading, &criterion, &outcome),
             working,
-            standing: standing(case, &loading, &outcome, &*response, yield_check),
+            standing: standing(case, &loading, &outcome, fatigue_factor, yield_check),
+            fatigue_ratio: 1.0 / fatigue_factor,
             stage: case.stage,
             gauging: case.gauging,
             outcome,
@@ -271,14 +276,14 @@ fn standing(
     case: &Case<'_>,
     loading: &Loading,
     outcome: &Outcome,
-    response: &dyn Response,
+    fatigue_factor: f64,
     yield_check: Option<YieldCheck>,
 ) -> Standing {
     let (wear, carried) = (&outcome.wear, reserve::carried(case.earlier, 1.0));
     let yields = yield_check.is_some_and(|check| check.exceeded);
     let has_life = !yields && (!wear.limit_alone || wear.keeps_limit(carried));
     let by_yield = yield_check.map_or(f64::INFINITY, |check| check.load_factor);
-    let load_factor = reserve::load_factor(response, case.earlier).min(by_yield);
+    let load_factor = fatigue_factor.min(by_yield);
     let traffic_factor = match has_life {
         false => 0.0,
         true if wear.keeps_limit(carried) => f64::INFINITY,

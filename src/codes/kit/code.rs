@@ -16,8 +16,11 @@ use crate::model::load::VehicleShare;
 pub struct Code {
     /// Its key in the results, and its section of the wording.
     pub name: &'static str,
-    /// The block that chooses it for a project, and that a member or a joint overrides key by key.
+    /// The block that chooses it for a project, and that a member or a joint overrides key by key. Its keys for a
+    /// weld's root start with `root_`, and those for a shear stress have `shear_` in them.
     pub block: &'static Schema,
+    /// Pairs of its keys that exclude each other, so that a scenario's one takes away the project's other.
+    pub alternatives: &'static [&'static [&'static str]],
     /// Reads how it classes a joint.
     pub read: fn(&Inputs<'_, '_>) -> Option<Box<dyn Detail>>,
     /// The wording's keys for the stages of its check, which open its chapter of the report.

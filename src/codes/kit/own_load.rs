@@ -10,7 +10,7 @@ use crate::fatigue::calendar::Calendar;
 use crate::fatigue::loading::Loading;
 use crate::input::text::plain;
 use crate::language::fields::{Fields, all};
-use crate::mechanics::beam::{Beam, Effect};
+use crate::mechanics::beam::{Beam, Effect, Side};
 
 /// The traffic of each `lane` block, or else one traffic for every lane of a joint.
 #[derive(Debug, Clone)]
@@ -63,10 +63,16 @@ impl<T> Lanes<T> {
         Ok(lanes)
     }
 
-    /// Warns of each listed lane that the joint has no line for.
+    /// Warns of each lane whose traffic is left out: a listed one, or else one that the project has elsewhere.
     pub fn missed(&self, case: &Case<'_>, code: &str) -> Vec<Note> {
-        let missed =
-            self.declared().into_iter().filter_map(|(lane, _)| lane.filter(|_| !reaches(case, lane)));
+        let lanes: Vec<&str> = match self {
+            Self::Listed(lanes) => lanes.iter().map(|(name, _)| name.as_str()).collect(),
+            Self::Alike(_) => case.project.lanes.iter().map(String::as_str).collect(),
+        };
+        if matches!(self, Self::Alike(_)) && lanes.len() > 1 && case.counter().lanes() == [None] {
+            return vec![Note::new("warning.one_lane_counted").with("code", code)];
+        }
+        let missed = lanes.into_iter().filter(|lane| !reaches(case, Some(lane)));
         missed
             .map(|lane| Note::new("warning.code_lane_missing").with("code", code).with("lane", lane))
             .collect()
@@ -99,6 +105,7 @@ pub fn lanes_of<'c>(case: &Case<'c>, code: &str) -> Result<Vec<Option<&'c str>>,
 pub struct Place<'a> {
     pub beam: &'a Beam,
     pub at: Length,
+    pub side: Side,
     pub effect: Effect,
 }
 
@@ -106,7 +113,14 @@ pub struct Place<'a> {
 pub fn places<'a>(gauges: impl IntoIterator<Item = Gauge<'a>>) -> Option<Vec<Place<'a>>> {
     let lines = gauges.into_iter().flat_map(|gauge| &gauge.channel.lines);
     lines
-        .map(|line| Some(Place { beam: line.supports.as_deref()?, at: line.at?, effect: line.effect? }))
+        .map(|line| {
+            Some(Place {
+                beam: line.supports.as_deref()?,
+                at: line.at?,
+                side: line.side,
+                effect: line.effect?,
+            })
+        })
         .collect()
 }
 

@@ -103,21 +103,49 @@ fn is_history(project: &Project, joint: &Joint, stage: usize, kind: CheckKind) -
 fn kept_services(joint: &Joint, checks: &[Check], stage: usize, kind: CheckKind) -> Vec<Arc<dyn Response>> {
     let starts_afresh = |state: &State| state.repair.as_ref().is_none_or(|repair| resets(repair, kind));
     let first = joint.states[..=stage].iter().rposition(starts_afresh).unwrap_or(0);
-    let kept = checks.iter().filter(|check| check.kind == kind && check.stage >= first);
-    kept.map(|check| Arc::clone(&check.response)).collect()
+    // Before a shear stress came, the normal stress was the principal one.
+    let earlier_kind = match kind {
+        CheckKind::Principal => CheckKind::Normal,
+        CheckKind::RootPrincipal => CheckKind::Root,
+        same => same,
+    };
+    let in_stage = |stage: usize| {
+        let of_kind =
+            |kind: CheckKind| checks.iter().find(|check| check.stage == stage && check.kind == kind);
+        of_kind(kind).or_else(|| of_kind(earlier_kind))
+    };
+    (first..stage).filter_map(in_stage).map(|check| Arc::clone(&check.response)).collect()
 }
 
-/// The fixed plane with the highest load ratio. A signed principal stress would lose a shear that reverses.
+/// The fixed plane that is worst in fatigue, held to yield on the plane that is worst for that. A signed principal
+/// stress would lose a shear that reverses.
 fn on_worst_plane(detail: &dyn Detail, case: Case<'_>) -> Result<Check, Fault> {
     let at = |angle: f64| detail.check(&Case { gauging: case.gauging.on_plane(angle), ..case });
-    let worse = |worst: Check, other: Check| {
-        if other.standing.load_ratio > worst.standing.load_ratio { other } else { worst }
-    };
-    let mut worst = at(0.0)?;
-    for step in 1..(90.0 / PLANE_SPACING) as u32 {
-        for sign in [1.0, -1.0] {
-            worst = worse(worst, at(sign * f64::from(step) * PLANE_SPACING)?);
+    let mut worst = highest(&at, |check| check.fatigue_ratio)?;
+    if worst.yield_check.is_some() {
+        let other = highest(&at, |check| check.standing.load_ratio)?;
+        if worst.standing.passes() && !other.standing.passes() && !other.yields() {
+            return Ok(other);
         }
+        if other.standing.load_ratio > worst.standing.load_ratio.max(other.fatigue_ratio) {
+            worst.hold_within(case.project, other.standing.load_ratio);
+            worst.yield_check = other.yield_check;
+        }
+    }
+    Ok(worst)
+}
+
+/// The angles in degrees at which planes are first tried.
+pub fn planes() -> impl Iterator<Item = f64> {
+    (1..(90.0 / PLANE_SPACING) as u32)
+        .flat_map(|step| [1.0, -1.0].map(|sign| sign * f64::from(step) * PLANE_SPACING))
+}
+
+fn highest(at: &dyn Fn(f64) -> Result<Check, Fault>, ratio: fn(&Check) -> f64) -> Result<Check, Fault> {
+    let worse = |worst: Check, other: Check| if ratio(&other) > ratio(&worst) { other } else { worst };
+    let mut worst = at(0.0)?;
+    for angle in planes() {
+        worst = worse(worst, at(angle)?);
     }
     for halving in 1..=PLANE_REFINEMENTS {
         let (middle, step) = (worst.plane.unwrap_or(0.0), PLANE_SPACING / f64::from(1 << halving));
@@ -125,7 +153,7 @@ fn on_worst_plane(detail: &dyn Detail, case: Case<'_>) -> Result<Check, Fault> {
     }
     // The top of the parabola through its neighbours, where the peak is smooth.
     let (middle, step) = (worst.plane.unwrap_or(0.0), PLANE_SPACING / f64::from(1 << PLANE_REFINEMENTS));
-    let fall = |angle: f64| at(angle).map(|check| worst.standing.load_ratio - check.standing.load_ratio);
+    let fall = |angle: f64| at(angle).map(|check| ratio(&worst) - ratio(&check));
     let (before, after) = (fall(middle - step)?, fall(middle + step)?);
     if before > 0.0 && after > 0.0 {
         worst = worse(worst, at(middle + 0.5 * step * (before - after) / (before + after))?);

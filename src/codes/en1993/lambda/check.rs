@@ -12,7 +12,7 @@ use super::{Lorries, Method, Railway, Road};
 use crate::base::diagnostic::{Fault, suggest};
 use crate::base::figures::short;
 use crate::base::note::Note;
-use crate::base::numeric::{power, root, total};
+use crate::base::numeric::{exceeds, power, root, total};
 use crate::base::quantity::{Force, Length, Quantity, Stress};
 use crate::codes::en1993::strength::{Loaded, Strength};
 use crate::codes::kit::case::Case;
@@ -32,7 +32,7 @@ pub const REFERENCE_LORRIES: f64 = 5e5;
 pub const REFERENCE_WEIGHT: Force = Force::from_kn(480.0);
 pub const REFERENCE_YEARS: f64 = 100.0;
 
-/// A declared site is a warning where the joint's place on its beam would raise λ by more than this factor.
+/// What is declared is a warning where the joint's place on its beam would raise λ by more than this factor.
 const NOTABLE_RISE: f64 = 1.01;
 
 #[derive(Debug, Serialize)]
@@ -75,7 +75,7 @@ pub fn check(case: &Case<'_>, strength: Strength, method: &Method, is_welded: bo
     let mut cautions = Vec::new();
     let Found { loads, lambda, lambda_max, traffic } = match method {
         Method::Road(road) => of_road(case, road, &mut cautions)?,
-        Method::Railway(railway) => of_railway(case, railway)?,
+        Method::Railway(railway) => of_railway(case, railway, &mut cautions)?,
     };
     cautions.extend(own_load::periods_left_out(case, "en1993"));
     let curve = SnCurve::new(strength.design_strength, REFERENCE_CYCLES, SLOPE, &[]);
@@ -171,7 +171,7 @@ fn factors(
             format!("declare both: `en1993 {{ lambda {{ {opening}lambda_1 = …, lambda_max = …{closing} }} }}`"),
         ),
     })?;
-    if let Some(own) = on_beam.filter(|&own| factors.site.is_some_and(|site| site != own)) {
+    if let Some(own) = on_beam.filter(|own| own.is_covered()) {
         let [lambda_1, lambda_max] = own.values();
         if (Factors { lambda_1, lambda_max, ..factors }).held(others) > NOTABLE_RISE * factors.held(others) {
             cautions
@@ -181,7 +181,7 @@ fn factors(
     Ok(factors)
 }
 
-fn of_railway(case: &Case<'_>, railway: &Railway) -> Result<Found, Fault> {
+fn of_railway(case: &Case<'_>, railway: &Railway, cautions: &mut Vec<Note>) -> Result<Found, Fault> {
     let all = case.counter().by_unit();
     let name_of = |load: &LoadCycles| load.origin.unit(case.project).name.clone();
     let Some(load) = all.iter().find(|load| name_of(load) == railway.load_unit) else {
@@ -192,6 +192,9 @@ fn of_railway(case: &Case<'_>, railway: &Railway) -> Result<Found, Fault> {
         let names: Vec<String> = all.iter().map(name_of).collect();
         return Err(Fault::new(cause, suggest(&railway.load_unit, names.iter().map(String::as_str))));
     };
+    let heavier = all.iter().filter(|other| exceeds(other.peak_range().mpa(), load.peak_range().mpa()));
+    cautions
+        .extend(heavier.map(|other| Note::new("warning.heavier_than_lambda").with("unit", name_of(other))));
     let lambda = railway.lambda * railway.dynamic_factor;
     let heaviest = LoadCycles {
         origin: Origin::Code(Arc::new(LoadUnit::named(&railway.load_unit))),

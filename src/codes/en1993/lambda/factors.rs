@@ -29,8 +29,8 @@ pub struct Site {
 }
 
 impl Site {
-    pub fn on_beam(Place { beam, at, effect }: Place<'_>) -> Self {
-        let span = beam.span_around(at);
+    pub fn on_beam(Place { beam, at, side, effect }: Place<'_>) -> Self {
+        let span = beam.span_of(at, side);
         let (region, critical_length) = match (beam.support_near(at, SUPPORT_SHARE), effect) {
             (Some([left, right]), Effect::Moment) => (Region::Support, (left + right) / 2.0),
             (Some(_), _) => (Region::Support, span),
