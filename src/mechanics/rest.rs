@@ -33,10 +33,16 @@ impl Rest {
     }
 
     /// One passage starts and ends at zero. A long record spends most of its time there.
-    pub fn is_at_zero(mut self, extremes: Extremes) -> bool {
+    pub fn is_at_zero(&self, extremes: Extremes) -> bool {
         let Some((first, last)) = self.ends else { return true };
         let is_near = |level: f64| level.abs() <= NEAR * extremes.span().mpa();
-        self.kept.sort_by(f64::total_cmp);
-        (is_near(first) && is_near(last)) || is_near(self.kept[self.kept.len() / 2])
+        (is_near(first) && is_near(last)) || is_near(self.level())
+    }
+
+    /// Its median.
+    pub fn level(&self) -> f64 {
+        let mut kept = self.kept.clone();
+        kept.sort_by(f64::total_cmp);
+        kept.get(kept.len() / 2).copied().unwrap_or(0.0)
     }
 }

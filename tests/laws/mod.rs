@@ -323,7 +323,7 @@ fn whatever_a_joint_is_given_changes_its_result_or_is_reported() {
     all.number("correction", 0.9, "").number("inspection_interval", 5.0, "years").word("compare", "[iiw_80]");
     all.number("stress t.duration", 3.0, "hours").list(
         "stress t.bending",
-        &[0.0, 9.0, 0.0, 4.0, 0.0, 0.0],
+        &[0.0, 40.0, 0.0, 4.0, 0.0, 0.0],
         "MPa",
     );
     all.word("hot_spot.load_carrying_fillet", "no");

@@ -56,7 +56,7 @@ pub struct LambdaWorking {
 pub enum Traffic {
     /// The lorries are in the order of the check's loads.
     Road {
-        road: Road,
+        road: Box<Road>,
         factors: Factors,
         lorries: Vec<Lorries>,
     },
@@ -142,7 +142,7 @@ fn of_road(case: &Case<'_>, road: &Road, cautions: &mut Vec<Note>) -> Result<Fou
         lambda: factors.held(others),
         lambda_max: Some(factors.lambda_max),
         traffic: Traffic::Road {
-            road: road.clone(),
+            road: Box::new(road.clone()),
             factors,
             lorries: lanes.iter().map(|lane| *lane.1).collect(),
         },
