@@ -71,3 +71,25 @@ fn the_load_ratio_orders_what_people_read() {
     let row_of = |file: &str| rows.cells().find(|cell| *cell.2 == file).unwrap().0;
     assert!(row_of("near.fat") < row_of("rare.fat"));
 }
+
+#[test]
+fn a_schedule_that_may_lose_a_joint_or_its_defaults_is_a_warning() {
+    let project = format!(
+        "{HEAD}load_unit t {{ frequency = 1 }}, schedule {{ file = \"s.csv\" }}
+        member G1 {{ category = E, stress t {{ history = [0, 9] MPa }} }}"
+    );
+    let header = "member,joint,description,category,stress t.history [MPa],leg [mm]\n";
+    let row = |member: &str, name: &str, words: &str| format!("{member},{name},{words},E,\"[0, 9]\",6\n");
+    for (table, code) in [
+        (row("G1", "lost", "") + header + &row("G1", "a", ""), "row_above_header"),
+        (format!("{header}G1,a,\"stray,E,,6\nG1,b,x,E,,6\nG1,c,12\",E,,6\n"), "rows_in_a_cell"),
+        (header.to_owned() + &row("g1", "a", "") + &row("G1", "b", ""), "member_twin"),
+    ] {
+        Folder::with("p.fat", &project)
+            .write("s.csv", table)
+            .run("check p.fat")
+            .expect(0)
+            .says(code)
+            .says("pass (!)");
+    }
+}

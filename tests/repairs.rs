@@ -129,3 +129,40 @@ fn a_crack_grows_in_the_joint_as_a_past_repair_left_it() {
         life(after)
     );
 }
+
+#[test]
+fn the_life_and_the_kept_damage_are_those_of_the_most_damaged_plane() {
+    // The normal stress, just under the cut-off, has the least margin. The shear does the damage, at 45°.
+    let life = |repair: &str| {
+        let stresses = "stress a { history = [0, 28, 0] MPa }, stress b { history = [0, 0, 0] MPa }, shear b { history = [0, 65, 0] MPa }";
+        let found = results(&format!(
+            "{}load_unit a {{ frequency = 1e8 }}, load_unit b {{ frequency = 2e4 }}
+            member M {{ joint J {{ category = E, combine = principal, {stresses}, {repair} }} }}",
+            HEAD.replace("100 years", "100 years, start_year = 2000")
+        ));
+        found["details"][0]["life_years"].clone()
+    };
+    for repair in ["", "repair idle { year = 2050, damage = kept }"] {
+        assert_close(&life(repair), 100.0 * (80f64 / 65.0).powi(3), 1e-6);
+    }
+}
+
+#[test]
+fn what_cannot_be_followed_through_a_repair_is_a_warning() {
+    let (fillet, shear) = ("thickness = 9 mm, leg = 9 mm", "shear t { history = [0, 9, 0] MPa }");
+    for (joint, repair, code) in [
+        (format!("type = d.8, {fillet}"), "type = d.2", "root_not_followed"),
+        (format!("type = \"d.7(3)\", root = no, {fillet}"), "root = yes", "root_not_followed"),
+        (format!("category = E, {shear}"), "combine = principal", "principal_not_followed"),
+        (
+            "thickness = 9 mm, hot_spot { load_carrying_fillet = no, factor = 2 }".into(),
+            "category = D",
+            "hot_spot_dropped",
+        ),
+    ] {
+        assert_eq!(
+            repaired("", &format!("{joint}, repair r {{ year = 2030, damage = kept, {repair} }}"))["warnings"],
+            json!([code])
+        );
+    }
+}

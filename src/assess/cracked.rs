@@ -10,7 +10,8 @@ use crate::base::quantity::Time;
 use crate::codes::kit::case::CheckKind;
 use crate::codes::kit::check::Check;
 use crate::codes::kit::code::Classed;
-use crate::codes::kit::stresses::{self, Supposing};
+use crate::codes::kit::planes;
+use crate::codes::kit::stresses::Supposing;
 use crate::fatigue::crack::law::Constants;
 use crate::fatigue::curve::Family;
 use crate::model::Project;
@@ -33,7 +34,7 @@ impl Cracked<'_> {
         let principal = self.checks.iter().filter(|check| check.kind == CheckKind::Principal);
         let mut planes: Vec<f64> = principal.filter_map(|check| check.plane).collect();
         if !planes.is_empty() {
-            planes.extend(stresses::planes());
+            planes.extend(planes::angles());
         }
         let loads = |plane: Option<f64>| {
             CrackLoads::new(self.project, self.joint, |stage: usize, state: &State| {

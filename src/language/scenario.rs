@@ -56,10 +56,13 @@ fn overlay(
             true => !is_block || is_entry || REPLACED.contains(&other),
             false => is_rival(other) && base.keyword != "file",
         };
+        let loses_hot_spot =
+            word != "hot_spot" && goes("hot_spot", true) && base.words().any(|own| own == "hot_spot");
         let (entries, blocks) = (std::mem::take(&mut base.entries), std::mem::take(&mut base.blocks));
         let entries = entries.into_iter().filter(|entry| !goes(&entry.key, false)).collect();
         let blocks = blocks.into_iter().filter(|block| !goes(&block.keyword, true)).collect();
         (base.entries, base.blocks) = (entries, blocks);
+        base.replaced_keys.extend(loses_hot_spot.then(|| "hot_spot".to_owned()));
     }
     base.damaged |= changes.damaged;
     base.entries.extend(changes.entries);

@@ -148,6 +148,10 @@ impl Reader<'_, '_> {
         if is_timed && unit.frequency != 1.0 && unit.frequency != 0.0 {
             self.warn(about("warning.duration_frequency").with_number("frequency", unit.frequency));
         }
+        let own_spectrum = unit.spectrum.as_ref().filter(|spectrum| spectrum.reference.is_none());
+        if normal_duration.is_some() && own_spectrum.is_some_and(|spectrum| spectrum.duration.is_none()) {
+            self.warn(about("warning.duration_on_spectrum"));
+        }
         if normal.is_some() && shear.is_some() && normal_duration.is_some() != shear_duration.is_some() {
             self.warn(about("warning.duration_differs"));
         }

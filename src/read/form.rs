@@ -57,6 +57,11 @@ pub fn read(fields: &Fields<'_>, declarations: &Declarations<'_>, before: Option
         // Only another code classes it, and `root = yes` says that it has a fillet on each side.
         None => welds = fields.has("root").then_some(2.0),
     }
+    let lost_hot_spot =
+        fields.layers().iter().any(|layer| layer.replaced_keys.iter().any(|key| key == "hot_spot"));
+    if lost_hot_spot && form.hot_spot.is_none() && before.is_none() {
+        fields.warn(&fields.block().span, Note::new("warning.hot_spot_dropped"));
+    }
     // Work on the toe changes its class, and leaves the root where it was.
     if let Some(welds) = welds.or_else(|| Some(before?.root?.welds)) {
         form.root = root(fields, &form, welds)?;

@@ -18,7 +18,7 @@ const DAMAGE: [(&str, bool); 2] = [("kept", false), ("reset", true)];
 pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<(Joint, Vec<Classed>)> {
     let mut unused = codes::unchosen(fields, &declarations.codes);
     let as_built = state(fields, declarations, None);
-    let repairs = as_built.as_ref().and_then(|(built, _)| repaired(fields, declarations, &built.form));
+    let repairs = as_built.as_ref().and_then(|(built, _)| repaired(fields, declarations, built));
     let thickness = match (&as_built, &repairs) {
         (Some(built), Some(repairs)) => thinnest_in_service(built, repairs, declarations),
         _ => fields.get("thickness", THICKNESS),
@@ -107,7 +107,7 @@ fn state<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>, before: Optio
 }
 
 /// The joint as each repair leaves it (JSSC 8.3). A repair's keys override the joint's and those of earlier repairs.
-fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>, as_built: &Form) -> Option<Vec<Stage>> {
+fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>, as_built: &State) -> Option<Vec<Stage>> {
     let mut dated =
         all(joint.children("repair").into_iter().map(|own| Some((own.need::<f64>("year", YEAR)?, own))))?;
     dated.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -120,11 +120,14 @@ fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>, as_built: &
         let from = age_in(&own, year, declarations)?;
         let fields = own.clone().backed_by(&before);
         codes::unchosen(&fields, &declarations.codes);
-        let (state, details) =
-            state(&fields, declarations, Some(stages.last().map_or(as_built, |(last, _)| &last.form)))?;
-        let repair = repair(&own, &fields, year, &state.form);
+        let last = stages.last().map_or(as_built, |(last, _)| last);
+        let (state, details) = state(&fields, declarations, Some(&last.form))?;
+        let repair = repair(&own, &fields, year, &state.form)?;
+        for key in losses(&own, &repair, last, &state) {
+            fields.warn(&own.block().span, Note::new(key).with("repair", &repair.name));
+        }
         stages.push((
-            State { repair: Some(repair?), service: Service { from, ..Service::WHOLE }, ..state },
+            State { repair: Some(repair), service: Service { from, ..Service::WHOLE }, ..state },
             details,
         ));
         before = fields;
@@ -172,12 +175,11 @@ fn repair(own: &Fields<'_>, with_earlier: &Fields<'_>, year: f64, form: &Form) -
         "damage",
         "add `damage = kept`, or `damage = reset` if the repair removes the damaged metal",
     )?;
-    let gives_stress = ["stress", "shear", "influence", "shear_influence"].iter().any(|key| own.has(key));
-    if gives_stress && with_earlier.has("stress_factor") {
+    if gives_stress(own) && with_earlier.has("stress_factor") {
         own.require("stress_factor", "an earlier repair has one, so say whether it holds for these stresses too: `stress_factor = 1` if not")?;
     }
     let (resets_damage, resets_root) = (own.choice("damage", &DAMAGE)?, own.choice("root_damage", &DAMAGE));
-    let is_root = form.joint_type.and_then(JointType::find).is_some_and(JointType::is_root);
+    let is_root = is_root(form);
     if resets_damage && resets_root == Some(false) && !is_root && form.root.is_none() {
         with_earlier
             .warn(own.span("root_damage"), Note::new("warning.category_idle").with("key", "root_damage"));
@@ -190,4 +192,27 @@ fn repair(own: &Fields<'_>, with_earlier: &Fields<'_>, year: f64, form: &Form) -
         resets_root_damage: resets_root.unwrap_or(false),
         stress_factor: with_earlier.get("stress_factor", NUMBER.within(0.01, 10.0)).unwrap_or(1.0),
     })
+}
+
+fn gives_stress(repair: &Fields<'_>) -> bool {
+    ["stress", "shear", "influence", "shear_influence"].iter().any(|key| repair.has(key))
+}
+
+/// Whether the joint itself is a weld's root.
+fn is_root(form: &Form) -> bool {
+    form.joint_type.and_then(JointType::find).is_some_and(JointType::is_root)
+}
+
+/// The warnings of what cannot be followed through a repair.
+fn losses(own: &Fields<'_>, repair: &Repair, before: &State, after: &State) -> Vec<&'static str> {
+    let changes_root = is_root(&before.form) != is_root(&after.form)
+        || (before.form.root.is_none() && after.form.root.is_some());
+    let starts_principal = after.principal && !before.principal && before.shear.is_some();
+    let drops_factor = before.form.concentration() != 1.0 && after.form.hot_spot.is_none();
+    let candidates = [
+        ("warning.root_not_followed", changes_root && !repair.resets_root_damage),
+        ("warning.principal_not_followed", starts_principal && !repair.resets_damage),
+        ("warning.hot_spot_dropped", drops_factor && !gives_stress(own)),
+    ];
+    candidates.into_iter().filter(|(_, applies)| *applies).map(|(key, _)| key).collect()
 }

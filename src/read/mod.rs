@@ -28,6 +28,7 @@ mod study;
 mod vehicle;
 
 use crate::base::diagnostic::{Diagnostic, Error, Fault, Span, suggest};
+use crate::base::note::Warning;
 use crate::codes::CODES;
 use crate::codes::kit::code::Classed;
 use crate::input::column_source::TableUse;
@@ -104,13 +105,13 @@ pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, E
 fn read_project(
     tree: &mut Block,
     shelf: &Shelf<'_>,
-    schedules: &[TableUse],
+    (schedules, of_schedules): &(Vec<TableUse>, Vec<Warning>),
     errors: &mut Vec<Diagnostic>,
 ) -> Option<(Project, Vec<Vec<Classed>>)> {
     keywords::check(tree, &schema::FILE, errors);
     let context = Context::new(tree, shelf);
     let project = project::read(&context);
-    let Found { errors: found, warnings, mut tables } = context.finish();
+    let Found { errors: found, mut warnings, mut tables } = context.finish();
     errors.extend(found);
     if errors.is_empty() {
         keywords::check_all_used(tree, errors);
@@ -121,6 +122,7 @@ fn read_project(
         );
     }
     tables.extend_from_slice(schedules);
+    warnings.extend_from_slice(of_schedules);
     let (mut project, classed) = project?;
     project.add_findings(warnings, tables);
     Some((project, classed))

@@ -1,7 +1,7 @@
 //! The design codes that a generated project is checked to.
 
 use super::generate::Dice;
-use super::sketch::{Entries, Sketch};
+use super::sketch::{Entries, Sketch, Value};
 
 /// The blocks whose load does not follow the load units.
 const OWN_LOADS: [&str; 3] = ["jra.", "aashto.", "en1993.lambda."];
@@ -69,7 +69,7 @@ fn en1993(dice: &mut Dice, sketch: &mut Sketch) {
     }
     for joint in &mut sketch.joints {
         joint.word("en1993.category", dice.pick(&["112", "71", "50"]));
-        if joint.has("category") && dice.chance(0.6) {
+        if joint.0.contains(&("category".into(), Value::Word("C".into()))) && dice.chance(0.9) {
             joint.word("en1993.welded", "no");
         }
     }

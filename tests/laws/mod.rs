@@ -291,7 +291,10 @@ fn a_repair_that_changes_nothing_changes_nothing() {
         let mut repaired = plain.clone();
         repaired.member.number("repair none.year", 2020.0, "").word("repair none.damage", "kept");
         let (before, after) = (plain.results(), repaired.results());
-        // The worst plane is found for each service alone.
+        // The worst plane is found for each service alone, which is the safe side.
+        for (one, other) in joints(&before).iter().zip(joints(&after)) {
+            assert!(ratio(other) > 0.99 * ratio(one), "{}", repaired.text());
+        }
         let is_plain = |at: &usize| !plain.joints[*at].has("combine");
         let [before, after] = [before, after].map(|all| serde_json::json!({"details": (0..4).filter(is_plain).map(|at| all["details"][at].clone()).collect::<Vec<_>>()}));
         assert_same(&before, &after, "with an idle repair", &repaired);

@@ -73,8 +73,11 @@ fn partial_factor(block: &Fields<'_>) -> Option<PartialFactor> {
     Some(PartialFactor { value, reason })
 }
 
-fn is_welded(Inputs { block, form, .. }: &Inputs<'_, '_>) -> Option<bool> {
-    let has_weld = form.hot_spot.is_some()
+fn is_welded(Inputs { joint, block, form, .. }: &Inputs<'_, '_>) -> Option<bool> {
+    // The JSSC has no detail without a weld below category D.
+    let is_low = joint.written_as("category").is_some_and(|own| ["e", "f", "g", "h"].contains(&own.as_str()));
+    let has_weld = (is_low && form.joint_type.is_none() && form.curve.is_none())
+        || form.hot_spot.is_some()
         || form.root.is_some()
         || form.joint_type.is_some_and(|id| !id.starts_with(['a', 'g']));
     match block.flag("welded") {

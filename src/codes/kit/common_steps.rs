@@ -199,6 +199,9 @@ impl Steps {
         match life {
             None if state.service.to.years().is_finite() => self.say(Note::new("step.lasts_to_repair")),
             None => self.say(Note::new("common.unlimited")),
+            Some(_) if is_steady && named.value > years * (1.0 + 1e-9) => {
+                self.say(Note::new("step.life_on_other_plane").with_number("years", years))
+            }
             Some(_) if is_steady => {
                 self.show(&[named]);
                 self.remark(Note::new("step.years"));

@@ -9,6 +9,7 @@ pub mod common_steps;
 pub mod formula;
 pub mod interaction;
 pub mod own_load;
+pub mod planes;
 pub mod standing;
 pub mod steps;
 pub mod stresses;

@@ -5,18 +5,14 @@ use std::sync::Arc;
 
 use super::case::{Case, CheckKind};
 use super::check::Check;
-use super::code::{Classed, Detail};
+use super::code::Classed;
+use super::planes::on_worst_plane;
 use crate::base::diagnostic::Fault;
 use crate::cycles::gauging::Gauging;
 use crate::fatigue::curve::Family;
 use crate::fatigue::reserve::Response;
 use crate::model::Project;
 use crate::model::joint::{Joint, Repair, State};
-
-/// The planes are first tried at this spacing in degrees, which loses under 0.4 % of a range.
-const PLANE_SPACING: f64 = 5.0;
-/// The spacing is then halved this often around the worst.
-const PLANE_REFINEMENTS: i32 = 8;
 
 /// How the declared stresses are taken. The verdict rests on the first; the others test how firm it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -115,48 +111,4 @@ fn kept_services(joint: &Joint, checks: &[Check], stage: usize, kind: CheckKind)
         of_kind(kind).or_else(|| of_kind(earlier_kind))
     };
     (first..stage).filter_map(in_stage).map(|check| Arc::clone(&check.response)).collect()
-}
-
-/// The fixed plane that is worst in fatigue, held to yield on the plane that is worst for that. A signed principal
-/// stress would lose a shear that reverses.
-fn on_worst_plane(detail: &dyn Detail, case: Case<'_>) -> Result<Check, Fault> {
-    let at = |angle: f64| detail.check(&Case { gauging: case.gauging.on_plane(angle), ..case });
-    let mut worst = highest(&at, |check| check.fatigue_ratio)?;
-    if worst.yield_check.is_some() {
-        let other = highest(&at, |check| check.standing.load_ratio)?;
-        if worst.standing.passes() && !other.standing.passes() && !other.yields() {
-            return Ok(other);
-        }
-        if other.standing.load_ratio > worst.standing.load_ratio.max(other.fatigue_ratio) {
-            worst.hold_within(case.project, other.standing.load_ratio);
-            worst.yield_check = other.yield_check;
-        }
-    }
-    Ok(worst)
-}
-
-/// The angles in degrees at which planes are first tried.
-pub fn planes() -> impl Iterator<Item = f64> {
-    (1..(90.0 / PLANE_SPACING) as u32)
-        .flat_map(|step| [1.0, -1.0].map(|sign| sign * f64::from(step) * PLANE_SPACING))
-}
-
-fn highest(at: &dyn Fn(f64) -> Result<Check, Fault>, ratio: fn(&Check) -> f64) -> Result<Check, Fault> {
-    let worse = |worst: Check, other: Check| if ratio(&other) > ratio(&worst) { other } else { worst };
-    let mut worst = at(0.0)?;
-    for angle in planes() {
-        worst = worse(worst, at(angle)?);
-    }
-    for halving in 1..=PLANE_REFINEMENTS {
-        let (middle, step) = (worst.plane.unwrap_or(0.0), PLANE_SPACING / f64::from(1 << halving));
-        worst = worse(worse(worst, at(middle + step)?), at(middle - step)?);
-    }
-    // The top of the parabola through its neighbours, where the peak is smooth.
-    let (middle, step) = (worst.plane.unwrap_or(0.0), PLANE_SPACING / f64::from(1 << PLANE_REFINEMENTS));
-    let fall = |angle: f64| at(angle).map(|check| ratio(&worst) - ratio(&check));
-    let (before, after) = (fall(middle - step)?, fall(middle + step)?);
-    if before > 0.0 && after > 0.0 {
-        worst = worse(worst, at(middle + 0.5 * step * (before - after) / (before + after))?);
-    }
-    Ok(worst)
 }

@@ -5,16 +5,21 @@ mod sheet;
 use std::collections::HashMap;
 
 use crate::base::diagnostic::Diagnostic;
+use crate::base::note::{Note, Warning};
 use crate::input::column_source::TableUse;
 use crate::input::table::shelf::Shelf;
-use crate::input::text::plain;
+use crate::input::text::{folded, plain};
 use crate::language::context::{Context, Found};
 use crate::language::fields::Fields;
 use crate::language::syntax::Block;
 use sheet::{Row, read};
 
-/// Adds the joints of every schedule to the tree, and returns what was read.
-pub fn expand(tree: &mut Block, shelf: &Shelf<'_>, errors: &mut Vec<Diagnostic>) -> Vec<TableUse> {
+/// Adds the joints of every schedule to the tree, and returns what was read and what is doubtful.
+pub fn expand(
+    tree: &mut Block,
+    shelf: &Shelf<'_>,
+    errors: &mut Vec<Diagnostic>,
+) -> (Vec<TableUse>, Vec<Warning>) {
     let context = Context::new(tree, shelf);
     let rows_of = |block: &Block, member| read(&Fields::new(&context, block), member);
     let is_schedule = |block: &&Block| block.keyword == "schedule";
@@ -31,7 +36,7 @@ pub fn expand(tree: &mut Block, shelf: &Shelf<'_>, errors: &mut Vec<Diagnostic>)
             _ => Vec::new(),
         })
         .collect();
-    let Found { errors: problems, tables, .. } = context.finish();
+    let Found { errors: problems, tables, mut warnings } = context.finish();
     tree.damaged |= !problems.is_empty();
     errors.extend(problems);
 
@@ -45,6 +50,13 @@ pub fn expand(tree: &mut Block, shelf: &Shelf<'_>, errors: &mut Vec<Diagnostic>)
     for (at, schedules) in found.into_iter().enumerate() {
         groups[at][0].damaged |= schedules.iter().any(Option::is_none);
         for Row { member, joint } in schedules.into_iter().flatten().flatten() {
+            if !members.contains_key(&member_key(&member))
+                && let Some(twin) =
+                    members.keys().filter(|known| folded(known) == folded(member.name())).min()
+            {
+                let note = Note::new("warning.member_twin").with("other", twin);
+                warnings.push(Warning::new(note, &member.span, member.name(), ""));
+            }
             let (group, index) = *members.entry(member_key(&member)).or_insert_with(|| {
                 groups[at].push(member);
                 (at, groups[at].len() - 1)
@@ -53,5 +65,5 @@ pub fn expand(tree: &mut Block, shelf: &Shelf<'_>, errors: &mut Vec<Diagnostic>)
         }
     }
     tree.blocks = groups.into_iter().flatten().collect();
-    tables
+    (tables, warnings)
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::base::diagnostic::{Fault, Source, Span};
+use crate::base::note::Note;
 use crate::input::column_source::TableUse;
 use crate::input::table::column::{cell_fault, per_cent_fault};
 use crate::input::table::grid::{CellKind, column_letters};
@@ -93,6 +94,7 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
         );
     }
 
+    sheet.warn_of_lost_rows(header, joint_column);
     let mut member = owner.map(|owner| Block::new("member", owner.name.clone(), owner.span.clone()));
     let mut rows = Vec::new();
     for row in first..grid.rows.len() {
@@ -192,6 +194,33 @@ impl Sheet<'_> {
     fn error(&self, row: usize, column: usize, fault: Fault) {
         let cause = format!("{}: {}", self.table.place(self.table.grid.line(row), column), fault.cause);
         self.file.fields.error::<()>("file", cause, fault.hint);
+    }
+
+    /// A row above the header that looks like a joint, and a quote that has swallowed the rows below it.
+    fn warn_of_lost_rows(&self, header: usize, joint_column: usize) {
+        let grid = &self.table.grid;
+        let has_number = |row: usize| {
+            grid.row(row)
+                .iter()
+                .any(|&cell| matches!(self.table.notation.read(grid, cell), Reading::Number(_)))
+        };
+        let is_joint = |row: usize| {
+            grid.width(row) == grid.width(header)
+                && has_number(row)
+                && !grid.is_blank(grid.cell(row, joint_column))
+        };
+        let holds_rows = |row: usize| {
+            let is_row = |line: &str| line.matches([',', ';', '\t']).count() + 2 >= grid.width(header).max(3);
+            grid.delimiter.is_some()
+                && grid.row(row).iter().any(|&cell| grid.raw(cell).lines().skip(1).any(is_row))
+        };
+        let lost = (0..grid.rows.len())
+            .filter(|&row| if row < header { is_joint(row) } else { row > header && holds_rows(row) });
+        for row in lost {
+            let key = if row < header { "warning.row_above_header" } else { "warning.rows_in_a_cell" };
+            let note = Note::new(key).with("file", &self.file.path).with("line", grid.line(row));
+            self.file.fields.warn(self.file.fields.span("file"), note);
+        }
     }
 
     fn text(&self, row: usize, column: usize) -> String {

@@ -51,7 +51,11 @@ fn lorries<'a>(lane: &Fields<'a>, inputs: &Inputs<'_, 'a>) -> Option<Lorries> {
     let mean_weight = match lane
         .need_one_of(&["mean_weight", "mix"], "add `mix = en_flm4_long`, or `mean_weight = 445 kN`")?
     {
-        "mix" => mean_weight(&(inputs.mix)(lane, "mix")?),
+        "mix" => {
+            let weight =
+                MEAN_WEIGHT.check("the mix's mean weight", mean_weight(&(inputs.mix)(lane, "mix")?).kn());
+            Force::from_kn(lane.report(weight.map_err(|fault| fault.at(lane.span("mix"))))?)
+        }
         _ => lane.get("mean_weight", MEAN_WEIGHT)?,
     };
     Some(Lorries { per_year: per_year?, mean_weight })
