@@ -1,7 +1,7 @@
 """Runs weldlife and its peers as whole processes on the same generated work, and checks that they agree.
 
     pip install -r benches/requirements.txt
-    python benches/peers.py [record] [counting] [bridge] [build] [--scale 10] [--no-peers]
+    python benches/peers.py [record] [campaign] [counting] [bridge] [build] [--scale 10] [--no-peers]
 
 Times are the best of several runs. Memory is the peak resident size. It needs GNU time and pdfinfo.
 """
@@ -86,6 +86,26 @@ def record(folder):
         against(seconds, damages(output), "polars + typhoon, one rule", ["record", table], 1e-4)
 
 
+def campaign(folder):
+    """The same rows in 72 files, with a drift and two spikes to take off."""
+    import polars
+
+    for name, samples in signals():
+        samples += np.round(np.linspace(-40, 40, len(samples)), 3)
+        samples[[len(samples) // 3, len(samples) // 2]] += 2000
+        rows = polars.DataFrame({"time": np.arange(len(samples)) / 100, "stress": samples})
+        rows.write_csv(folder / "record.csv", float_precision=3)
+        for number, part in enumerate(rows.iter_slices(-(-len(rows) // 72))):
+            part.write_csv(folder / f"log_{number}.csv", float_precision=3)
+        print(f"check, {len(samples):,} rows of {name}")
+        cleaning = "duration = recorded, baseline = 10 min, spikes = remove"
+        for title, keys in [("one plain file", 'file = "record.csv"'), ("72 files, cleaned", f'file = "log_*.csv", {cleaning}')]:
+            joint = f"joint J {{ category = E, stress day {{ {keys}, column = 2, unit = MPa }} }}"
+            (folder / "record.fat").write_text(f"{HEAD}{SAFETY}load_unit day {{ frequency = 1 }}\nmember M {{ {joint} }}\n")
+            _, output = measure(title, [program, "check", folder / "record.fat", "--json"], runs=3)
+        assert output["details"][0]["records"][0]["channels"][0]["spikes_removed"] == 2
+
+
 def counting(folder):
     counter = built("--bench", "count")
     for name, samples in signals():
@@ -137,7 +157,7 @@ def build(folder):
 
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-parser.add_argument("works", nargs="*", default=["record", "counting", "bridge", "build"])
+parser.add_argument("works", nargs="*", default=["record", "campaign", "counting", "bridge", "build"])
 parser.add_argument("--scale", type=float, default=1, help="multiplies the size of each work")
 parser.add_argument("--no-peers", action="store_true")
 parser.add_argument("--keep", type=Path, help="a folder to generate the work in, and leave it there")
@@ -145,4 +165,4 @@ options = parser.parse_args()
 program = built("--bin", "weldlife")
 with tempfile.TemporaryDirectory() as scratch:
     for work in options.works:
-        {"record": record, "counting": counting, "bridge": bridge, "build": build}[work](options.keep or Path(scratch))
+        {"record": record, "campaign": campaign, "counting": counting, "bridge": bridge, "build": build}[work](options.keep or Path(scratch))

@@ -78,7 +78,7 @@ impl Calculation {
     pub(crate) fn run(loader: &Loader, scenario: Option<&str>) -> Result<Self, Error> {
         let Reading { mut main, mut scenarios } = read::read(loader, scenario)?;
         let variants = std::iter::once(&mut main).chain(&mut scenarios);
-        records::count(variants.map(|variant| &mut variant.project).collect(), loader)?;
+        records::long::count(variants.map(|variant| &mut variant.project).collect(), loader)?;
         let assessment = assess::assess(&main.project, &main.classed, |_| None)?;
         let known: HashSet<_> = assessment.warnings.iter().map(Warning::identity).collect();
         let scenarios =

@@ -1,6 +1,7 @@
 //! The program as its users meet it. One binary, because each one links Typst.
 
 mod bad_input;
+mod campaigns;
 mod cases;
 mod codes;
 mod commands;
@@ -8,6 +9,7 @@ mod corrections;
 mod doubts;
 mod examples;
 mod faults;
+mod field_files;
 mod joints;
 mod laws;
 mod layers;

@@ -127,8 +127,9 @@ fn a_workbooks_bad_cell_is_named() {
     with_third(&|sheet| _ = sheet.write(5, 2, Formula::new("C5*3")))
         .expect(2)
         .says("cell C6: the formula `=C5*3` has no stored value");
+    folder.edit("p.fat", "sheet = data, ", "").run("check p.fat").expect(2).says("sheet \"Data\", cell C6");
     folder
-        .edit("p.fat", "sheet = data, ", "")
+        .edit("p.fat", "\" STRESS \"", "strain")
         .run("check p.fat")
         .expect(2)
         .says("several sheets")
@@ -243,9 +244,10 @@ fn a_schedule_loses_no_joint_and_shifts_no_cell() {
         .says("cell D2: the cell is merged");
     assert_eq!(with_row(&|sheet| _ = sheet.write(1, 4, 100)).json()["details"][0]["max_range"], 9.0);
     let per_cent = Format::new().set_num_format("0%");
-    with_row(&|sheet| _ = sheet.write_with_format(1, 4, 1, &per_cent))
-        .expect(2)
-        .says("cell E2: the unit `%` is ambiguous");
+    assert_eq!(
+        with_row(&|sheet| _ = sheet.write_with_format(1, 4, 1, &per_cent)).json()["details"][0]["max_range"],
+        9.0
+    );
 }
 
 #[test]
@@ -256,7 +258,12 @@ fn a_strain_formatted_as_per_cent_is_not_divided_twice() {
     });
     let folder = Folder::with("w.xlsx", bytes);
     folder.write("p.fat", reading("file = \"w.xlsx\", sheet = 1, unit = %, elastic_modulus = 200 GPa"));
-    folder.run("check p.fat").expect(2).says("set `unit = 1` and `header_unit = ignore`");
+    assert_includes(
+        &folder.run("check p.fat --json").json()["details"][0],
+        &json!({"max_range": 100.0}),
+        1e-12,
+        "shown",
+    );
     let found =
         folder.edit("p.fat", "unit = %", "unit = 1, header_unit = ignore").run("check p.fat --json").json();
     assert_includes(&found["details"][0], &json!({"max_range": 100.0}), 1e-12, "strain");

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use serde::Serialize;
 
 use super::crack::result::CrackResult;
+use super::records::RecordResult;
 use super::study::{Comparison, EquivalentRanges, RuleLives, SequenceResult};
 use crate::base::quantity::Length;
 use crate::codes::is_jssc;
@@ -105,6 +106,7 @@ pub struct JointResult {
     pub standing: Standing,
     pub sequences: Vec<SequenceResult>,
     pub cracks: Vec<CrackResult>,
+    pub records: Vec<RecordResult>,
     pub doubts: Doubts,
 }
 

@@ -10,6 +10,8 @@ pub const FILE_SIZE: u64 = 256 * MIB;
 pub const STREAM_FROM: u64 = 4 * MIB;
 pub const STREAMED_RECORD: u64 = 64 * 1024 * MIB;
 pub const STREAMED_LINE: usize = 16 << 20;
+/// In the window of a record's running median.
+pub const BASELINE_SAMPLES: f64 = 1e7;
 pub const WORKBOOK_UNPACKED: u64 = 512 * MIB;
 pub const TABLE_CELLS: usize = 30_000_000;
 pub const PACKAGE_UNPACKED: u64 = 2048 * MIB;

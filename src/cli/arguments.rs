@@ -221,7 +221,7 @@ pub struct Joints {
 
 #[derive(Args)]
 pub struct Count {
-    /// A text file or a workbook
+    /// A text file, a workbook or a TDMS file; a name with `*`, in quotes, reads all that match as one record
     pub file: PathBuf,
     /// A number from 1, or a header's text. It may be left out for one column, or for time and one channel
     #[arg(long)]

@@ -1,6 +1,7 @@
 //! `count`: what a record holds, with no project file.
 
-use encoding_rs::Encoding;
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::arguments::Count;
@@ -9,15 +10,24 @@ use super::terminal::{self, Cell, harmless};
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::figures::{declared, short};
 use crate::base::quantity::Stress;
+use crate::base::wording::Language;
+use crate::input::column_source;
 use crate::input::loader::{Keep, Loader};
+use crate::input::record::{self, files};
 use crate::input::table::TableOptions;
+use crate::input::table::clock::TimeChoice;
 use crate::input::table::column::{ColumnChoice, ColumnFacts, ColumnRequest};
 use crate::input::table::grid::CellRange;
+use crate::input::table::roles::Lines;
+use crate::input::table::samples::RecordRequest;
 use crate::input::table::shelf::Shelf;
-use crate::input::table::stream::{self, Summary};
+use crate::input::table::stream::Feed;
+use crate::input::text::encoding_named;
 use crate::mechanics::rainflow::Residue;
-use crate::output::json;
-use crate::records::Counting;
+use crate::model::record::{Cleaning, Survey};
+use crate::output::{describe, json};
+use crate::records::findings;
+use crate::records::recorder::{Counting, Recorder};
 
 const BAR_WIDTH: f64 = 40.0;
 
@@ -38,6 +48,17 @@ struct Counted {
     /// Σ n·range³.
     cube_sum: f64,
     histogram: Vec<Class>,
+    files: usize,
+    lines: Lines,
+    /// What the time column covers, if there is one.
+    recorded_seconds: Option<f64>,
+    warnings: Vec<Doubt>,
+}
+
+#[derive(Serialize)]
+struct Doubt {
+    code: &'static str,
+    message: String,
 }
 
 #[derive(Serialize)]
@@ -53,7 +74,8 @@ pub fn run(arguments: &Count) -> Result<Status, Error> {
             Fault::new("`--gate` must be a range of zero or more", "give it in the file's own unit").into()
         );
     }
-    let (counting, facts) = read(arguments).map_err(Fault::for_command_line)?;
+    let (counting, survey, facts) = read(arguments).map_err(Fault::for_command_line)?;
+    let warnings = doubts(arguments, &survey, &facts);
     let cycles = counting.finish(arguments.residue).cycles.at_least(Stress::from_mpa(arguments.gate));
     let (bins, max_range) = (usize::from(arguments.bins), cycles.largest_range().mpa());
     let edge = |index: usize| max_range * index as f64 / bins as f64;
@@ -61,7 +83,11 @@ pub fn run(arguments: &Count) -> Result<Status, Error> {
         sheet: facts.sheet,
         column: facts.number,
         header: facts.header,
-        unit: facts.header_unit.map(|(written, _)| written),
+        unit: facts.header_unit.map(|unit| unit.written),
+        files: survey.files,
+        lines: facts.lines,
+        recorded_seconds: survey.timeline.as_ref().map(|timeline| timeline.covered),
+        warnings,
         samples: facts.rows,
         skipped: facts.skipped,
         least: facts.least,
@@ -80,20 +106,37 @@ pub fn run(arguments: &Count) -> Result<Status, Error> {
     if arguments.json {
         terminal::print_plain(&json::with_header(&counted))
     } else {
-        terminal::print(&overview(&counted))
+        terminal::print(&overview(&counted));
+        for doubt in &counted.warnings {
+            terminal::warn(&format!("{} [{}]", harmless(&doubt.message), doubt.code));
+        }
     }
     Ok(Status::Success)
 }
 
-fn read(arguments: &Count) -> Result<(Counting, ColumnFacts), Fault> {
+fn doubts(arguments: &Count, survey: &Survey, facts: &ColumnFacts) -> Vec<Doubt> {
+    let of_times = survey.timeline.iter().flat_map(|timeline| findings::of_times(timeline, None));
+    let notes = column_source::doubts(facts)
+        .into_iter()
+        .chain(findings::of_signal(survey, true, None))
+        .chain(of_times);
+    let column = if facts.header.is_empty() { format!("#{}", facts.number) } else { facts.header.clone() };
+    let doubt = |note: crate::base::note::Note| {
+        let note = note.with("column", &column).with("file", arguments.file.display());
+        // Here all is in the file's own unit.
+        Doubt { code: note.code(), message: Language::English.wording().note(&note).replace(" MPa", "") }
+    };
+    notes.map(doubt).collect()
+}
+
+fn read(arguments: &Count) -> Result<(Counting, Arc<Survey>, ColumnFacts), Fault> {
     let unreadable = |text: &str, hint| Fault::new(format!("cannot read `{text}`"), hint);
     let range = arguments
         .range
         .as_deref()
         .map(|text| CellRange::parse(text).ok_or_else(|| unreadable(text, "write a range as B2:D100")));
     let encoding = arguments.encoding.as_deref().map(|text| {
-        Encoding::for_label_no_replacement(text.as_bytes())
-            .ok_or_else(|| unreadable(text, "give an encoding such as shift_jis"))
+        encoding_named(text).ok_or_else(|| unreadable(text, "give an encoding such as shift_jis"))
     });
     let options = TableOptions {
         sheet: arguments.sheet.clone(),
@@ -108,19 +151,20 @@ fn read(arguments: &Count) -> Result<(Counting, ColumnFacts), Fault> {
         Some(text) => text.parse().map_or_else(|_| ColumnChoice::Header(text.into()), ColumnChoice::Number),
         None => ColumnChoice::OnlyChannel,
     };
-    let request = ColumnRequest {
-        column,
-        key: None,
+    let column = ColumnRequest {
         skip_gaps: arguments.gaps,
-        is_record: true,
         missing: arguments.missing.clone(),
+        ..ColumnRequest::new(column, true)
     };
+    let request = RecordRequest { terms: vec![(column, 1.0)], time: TimeChoice::IfEvident };
     let loader = Loader::on_disk(&arguments.file, Keep::Names);
-    if stream::suits(&loader, loader.project(), &options, &request) {
-        return stream::summarise(&loader, loader.project(), &options, &[request])?.remove(0);
-    }
-    let (column, facts) = Shelf::new(&loader).table(loader.project(), &options)?.column(&request)?;
-    Ok((Counting::of(&column.values), facts))
+    let files = files::matching(&loader, loader.project())?;
+    let mut recorder = Recorder::new(Counting::new(files.len() > 1), Cleaning::default(), &request.time);
+    let mut feeds = [Feed::new(&request, &mut recorder)];
+    record::feed(&Shelf::new(&loader), &files, &options, &mut feeds);
+    let [Feed { outcome, .. }] = feeds;
+    let facts = outcome?.remove(0);
+    recorder.finish().map(|(counting, survey)| (counting, survey, facts))
 }
 
 fn overview(counted: &Counted) -> String {
@@ -130,6 +174,13 @@ fn overview(counted: &Counted) -> String {
         ("sheet", counted.sheet.clone()),
         ("column", Some(format!("{} {}", counted.column, counted.header))),
         ("unit", counted.unit.clone()),
+        ("files", (counted.files > 1).then(|| counted.files.to_string())),
+        (
+            "lines",
+            Some(Language::English.wording().list(&describe::lines(counted.lines)))
+                .filter(|text| !text.is_empty()),
+        ),
+        ("seconds", counted.recorded_seconds.map(|seconds| crate::base::figures::trimmed(seconds, 8))),
         ("samples", Some(counted.samples.to_string())),
         ("gaps skipped", (counted.skipped > 0).then(|| counted.skipped.to_string())),
         ("least", Some(declared(counted.least))),

@@ -3,7 +3,10 @@
 use super::count::{Count, Counting};
 use super::gauging::{Gauge, Gauging};
 use crate::base::quantity::{Extremes, Quantity, Stress};
+use crate::input::record::timeline::Timeline;
+use crate::mechanics::long_count::{Diary, LongCount};
 use crate::mechanics::outline::Point;
+use crate::mechanics::rainflow::Residue;
 use crate::mechanics::rest::Rest;
 use crate::model::joint::State;
 use crate::model::stress::{Declared, StressSource, Zero};
@@ -70,10 +73,10 @@ pub fn count(
             Count::of_histogram(levels.scaled(factor, 1.0))
         }
         StressSource::Record(record) => {
-            let extremes = record.counted.extremes.scaled(record.scale).shifted(-zero_of(own));
+            let extremes = record.counted.extremes.shifted(-zero_of(own));
             let is_offset = own.zero == Zero::Undeclared && !record.counted.rests_at_zero;
             Count {
-                cycles: record.counted.cycles.scaled(record.scale, 1.0),
+                cycles: record.counted.cycles.clone(),
                 extremes: Some(extremes),
                 is_offset,
                 histories: Vec::new(),
@@ -100,9 +103,27 @@ pub fn count(
 pub fn trace(state: &State, gauging: Gauging, gauges: &[Gauge<'_>], unit: usize) -> Option<Vec<Point>> {
     let own = declared(&gauges[0], unit)?;
     if let StressSource::Record(record) = &own.source {
-        let stress = |value: f64| (value * record.scale - zero_of(own).mpa()) * gauges[0].factor;
+        let stress = |value: f64| (value - zero_of(own).mpa()) * gauges[0].factor;
         return Some(record.counted.outline.iter().map(|&(at, value)| (at, stress(value))).collect());
     }
     let (history, _) = history(state, gauging, gauges, unit)?;
     Some(history.into_iter().enumerate().map(|(index, value)| ((index + 1) as f64, value)).collect())
+}
+
+/// The times of a load unit's record, if it has any.
+pub fn timeline<'a>(gauges: &[Gauge<'a>], unit: usize) -> Option<&'a Timeline> {
+    declared(gauges.first()?, unit)?.records.first()?.survey.timeline.as_ref()
+}
+
+/// When the cycles of a load unit's record came, and what its ranges are to be multiplied by.
+pub fn diary(state: &State, gauging: Gauging, gauges: &[Gauge<'_>], unit: usize) -> Option<(Diary, f64)> {
+    if let StressSource::Record(record) = &declared(gauges.first()?, unit)?.source {
+        return Some((record.counted.diary.clone(), gauges[0].factor.abs()));
+    }
+    let mut count = LongCount::new(false);
+    count.take(
+        &history(state, gauging, gauges, unit)?.0,
+        timeline(gauges, unit).map_or(&[], |own| &own.day_starts),
+    );
+    Some((count.finish(Residue::Paired).2, 1.0))
 }

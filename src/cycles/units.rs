@@ -8,6 +8,8 @@ use super::load_cycles::{LoadCycles, Occurrence, Origin};
 use super::{crane, declared, traffic};
 use crate::base::quantity::Time;
 use crate::fatigue::calendar::{self, Calendar};
+use crate::input::record::timeline::Timeline;
+use crate::mechanics::long_count::Diary;
 use crate::mechanics::outline::{Point, thinned};
 use crate::model::joint::State;
 use crate::model::load::{LoadUnit, RelativeSpectrum};
@@ -21,6 +23,10 @@ const PLOTTED_POINTS: usize = 400;
 #[serde(rename_all = "snake_case")]
 pub enum Axis {
     Sample,
+    /// Since the start of a record.
+    Seconds,
+    Hours,
+    Days,
     /// Of the leading axle from where it enters, in mm.
     Position,
     /// Along a crane's route, in mm.
@@ -95,6 +101,12 @@ impl<'a> Counter<'a> {
         self.gauging.gauges(self.state).filter(|gauge| gauge.channel.action(unit).is_some()).collect()
     }
 
+    /// When the cycles of a load unit's record came, and what its ranges are to be multiplied by.
+    pub fn diary(&self, unit: usize) -> Option<(Diary, f64)> {
+        let (diary, factor) = declared::diary(self.state, self.gauging, &self.gauges(unit), unit)?;
+        Some((diary, factor * self.live_factor(&self.project.load_units[unit])))
+    }
+
     fn live_factor(&self, unit: &LoadUnit) -> f64 {
         self.gauging.correction * unit.stress_factor()
     }
@@ -145,7 +157,11 @@ impl<'a> Counter<'a> {
             (&Origin::Unit(index), ..)
                 if !matches!(gauges.first()?.channel.action(index)?, Action::Moving) =>
             {
-                (Axis::Sample, declared::trace(self.state, self.gauging, &gauges, index)?)
+                let points = thinned(
+                    declared::trace(self.state, self.gauging, &gauges, index)?.into_iter(),
+                    PLOTTED_POINTS,
+                );
+                against_time(points, declared::timeline(&gauges, index))
             }
             (_, Some(traffic), _) => (Axis::Position, traffic::trace(&gauges, unit, traffic)?),
             (_, _, route) => (Axis::Travel, crane::history(&gauges, unit, route.as_ref()?)),
@@ -153,6 +169,23 @@ impl<'a> Counter<'a> {
         let factor = self.live_factor(unit);
         Some((axis, thinned(points.into_iter().map(|(at, value)| (at, value * factor)), PLOTTED_POINTS)))
     }
+}
+
+/// Points whose samples are numbered from 1, against the time where there is one.
+pub fn against_time(points: Vec<Point>, timeline: Option<&Timeline>) -> (Axis, Vec<Point>) {
+    let Some(timeline) = timeline else { return (Axis::Sample, points) };
+    let (axis, unit) = match timeline.elapsed(usize::MAX) {
+        ..3600.0 => (Axis::Seconds, 1.0),
+        3600.0..400_000.0 => (Axis::Hours, 3600.0),
+        _ => (Axis::Days, 86_400.0),
+    };
+    (
+        axis,
+        points
+            .into_iter()
+            .map(|(at, value)| (timeline.elapsed((at as usize).saturating_sub(1)) / unit, value))
+            .collect(),
+    )
 }
 
 /// A spectrum's levels, scaled to the largest range of some cycles (5.3).

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use sha2::{Digest, Sha256};
+use unicode_normalization::UnicodeNormalization;
 
 use super::path::InputPath;
 use crate::base::diagnostic::{Fault, nearest};
@@ -184,7 +185,13 @@ impl Loader {
 /// An unpacked package holds its own copy of each file named by an absolute path, and that copy comes first.
 fn on_disk(folder: &Path, path: &InputPath) -> PathBuf {
     let local = folder.join(path.packed());
-    if path.is_absolute() && !local.exists() { PathBuf::from(path.as_str()) } else { local }
+    let written = if path.is_absolute() && !local.exists() { PathBuf::from(path.as_str()) } else { local };
+    if path.as_str().is_ascii() || written.exists() {
+        return written;
+    }
+    // macOS stores ガ as two characters, and Windows as one.
+    let forms: [String; 2] = [path.as_str().nfc().collect(), path.as_str().nfd().collect()];
+    forms.iter().map(|form| folder.join(form)).find(|other| other.exists()).unwrap_or(written)
 }
 
 struct Hashing {

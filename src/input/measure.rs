@@ -35,6 +35,8 @@ pub const STRENGTH: Measure = STRESS.within(1e-3, 1e4);
 pub const MODULUS: Measure = STRESS.within(1e4, 1e6);
 pub const STRAIN: Measure = measure("a strain", Unit { size: 1e-6, ..Unit::ONE }, "microstrain", -1e5, 1e5);
 pub const FORCE: Measure = measure("a force", Unit::KN, "kN", 0.0, 1e6);
+pub const SECTION_FORCE: Measure = FORCE.within(-1e7, 1e7);
+pub const MOMENT: Measure = measure("a moment", Unit::KN_METRE, "kN*m", -1e8, 1e8);
 /// A place along a structure.
 pub const POSITION: Measure = measure("a length", Unit::MM, "mm", -1e8, 1e8);
 pub const DISTANCE: Measure = POSITION.within(0.0, 1e7);

@@ -5,6 +5,7 @@ pub mod loader;
 pub mod measure;
 pub mod number;
 pub mod path;
+pub mod record;
 pub mod table;
 pub mod text;
 pub mod unit;

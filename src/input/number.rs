@@ -71,7 +71,8 @@ impl Readings {
         let bracketed = text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
         let negative =
             bracketed.or_else(|| text.strip_prefix(['▲', '△'])).map(|inner| format!("-{}", inner.trim()));
-        let text = negative.as_deref().unwrap_or(text);
+        let mended = negative.or_else(|| without_padding(text)).or_else(|| with_exponent_mark(text));
+        let text = mended.as_deref().unwrap_or(text);
         Self {
             with_point: read_with(text, '.', ','),
             with_comma: read_with(text, ',', '.'),
@@ -82,6 +83,22 @@ impl Readings {
     pub fn is_number(self) -> bool {
         self.with_point.or(self.with_comma).is_some()
     }
+}
+
+/// Loggers pad between the sign and the digits: `+ 60.0`.
+fn without_padding(text: &str) -> Option<String> {
+    let digits = text.strip_prefix(['+', '-'])?.strip_prefix(' ')?.trim_start();
+    digits.starts_with(|c: char| c.is_ascii_digit()).then(|| format!("{}{digits}", &text[..1]))
+}
+
+/// Fortran leaves the E out of an exponent of three digits: `0.3125-120`.
+fn with_exponent_mark(text: &str) -> Option<String> {
+    let (mantissa, exponent) = text.split_at_checked(text.len().checked_sub(4)?)?;
+    let (whole, fraction) = mantissa.trim_start_matches(['+', '-']).split_once('.')?;
+    let are_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let is_normalised = whole.len() <= 1 && fraction.len() >= 3 && are_digits(whole) && are_digits(fraction);
+    (is_normalised && exponent.strip_prefix(['+', '-']).is_some_and(are_digits))
+        .then(|| format!("{mantissa}e{exponent}"))
 }
 
 fn read_with(text: &str, decimal: char, grouping: char) -> Option<f64> {

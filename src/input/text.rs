@@ -37,6 +37,53 @@ pub fn detect(bytes: &[u8], partial: bool) -> &'static Encoding {
     }
 }
 
+/// An encoding by any of its usual names, such as `shift_jis` or `cp932`.
+pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
+    let name = name.trim().to_lowercase();
+    let label = match name.replace(['-', '_', ' '], "").as_str() {
+        "cp932" | "932" | "windows932" | "shiftjis" | "sjis" => "shift_jis",
+        "eucjp" | "cp51932" => "euc-jp",
+        "cp936" | "936" => "gbk",
+        "cp949" | "949" | "euckr" => "euc-kr",
+        "cp950" | "950" => "big5",
+        "1252" | "latin1" => "windows-1252",
+        "utf8sig" | "utf8bom" | "cp65001" | "65001" => "utf-8",
+        "utf16" | "utf16le" => "utf-16le",
+        "utf16be" => "utf-16be",
+        _ => &name,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes())
+}
+
+/// Refuses a file that is no text at all, by its start.
+pub fn check_not_binary(bytes: &[u8], label: &str) -> Result<(), Fault> {
+    const KINDS: [(&[u8], &str); 7] = [
+        (b"TDSm", "a TDMS file, which can give only a record"),
+        (b"TDSh", "the index of a TDMS file"),
+        (b"MATLAB 5", "a MATLAB file"),
+        (b"\x89HDF", "an HDF5 file"),
+        (b"\x93NUMPY", "a NumPy file"),
+        (b"%PDF", "a PDF file"),
+        (b"\x1F\x8B", "a compressed file"),
+    ];
+    let head = &bytes[..bytes.len().min(4096)];
+    let controls = head.iter().filter(|&&byte| byte < 9 || (14..26).contains(&byte)).count();
+    let is_wide_text = || {
+        let encoding = detect(head, true);
+        [UTF_16LE, UTF_16BE].contains(&encoding) && !encoding.decode(head).0.contains(|c: char| c < '\t')
+    };
+    let kind = KINDS.iter().find(|(start, _)| head.starts_with(start)).map(|kind| kind.1);
+    match kind.or_else(|| {
+        (controls > 2 && 50 * controls > head.len() && !is_wide_text()).then_some("a binary file")
+    }) {
+        Some(kind) => Err(Fault::new(
+            format!("{label} is {kind}, and not text"),
+            "export it as text, such as CSV, from the program that wrote it",
+        )),
+        None => Ok(()),
+    }
+}
+
 fn guess(sample: &[u8], country: Option<&[u8]>) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, true);
@@ -58,7 +105,11 @@ fn other_script(sample: &[u8]) -> Option<&'static Encoding> {
 
 /// Western text never has only pairs of high bytes, two pairs in a row among them.
 fn is_euc_jp(sample: &[u8]) -> bool {
+    // Half-width kana in Shift-JIS may also be read as EUC-JP, but mostly as its rare kanji, from 0xD0 on.
+    let is_kana = sample.iter().all(|byte| byte.is_ascii() || (0xA6..=0xDF).contains(byte));
+    let has_rare_kanji = sample.iter().filter(|byte| !byte.is_ascii()).step_by(2).any(|&lead| lead >= 0xD0);
     sample.windows(4).any(|four| four.iter().all(|&byte| byte > 0xA0))
+        && !(is_kana && has_rare_kanji)
         && EUC_JP.decode_without_bom_handling_and_without_replacement(sample).is_some()
         && guess(sample, Some(b"jp")) == EUC_JP
 }
@@ -71,6 +122,13 @@ fn is_shift_jis(sample: &[u8]) -> bool {
     if sample.iter().any(|byte| matches!(byte, 0x81..=0x83 | 0x88..=0x8B | 0x8D | 0x8F | 0x90)) {
         return true;
     }
+    // Half-width kana are single bytes, of which Western text never has three in a row.
+    let is_kana = |byte: &u8| (0xA1..=0xDF).contains(byte);
+    if sample.iter().all(|byte| byte.is_ascii() || is_kana(byte))
+        && sample.windows(3).any(|three| three.iter().all(is_kana))
+    {
+        return true;
+    }
     let is_kanji = |c: char| ('\u{4E00}'..='\u{9FFF}').contains(&c);
     let kanji_pair = text.chars().zip(text.chars().skip(1)).any(|(one, two)| is_kanji(one) && is_kanji(two));
     let guess = guess(sample, None);
@@ -79,6 +137,7 @@ fn is_shift_jis(sample: &[u8]) -> bool {
 
 /// The text of a whole file, with `\n` for every kind of line end.
 pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, label: &str) -> Result<String, Fault> {
+    check_not_binary(bytes, label)?;
     let (text, encoding, malformed) = declared.unwrap_or_else(|| detect(bytes, false)).decode(bytes);
     let text = with_plain_line_ends(text);
     let bad =
@@ -151,6 +210,8 @@ mod tests {
             (SHIFT_JIS, "時間,応力\n0,1"),
             (SHIFT_JIS, "member 横桁 {"),
             (WINDOWS_1252, "Brücke, N/mm²"),
+            (SHIFT_JIS, "joint ﾌﾗﾝｼﾞ {"),
+            (SHIFT_JIS, "t,ﾋｽﾞﾐ"),
             (WINDOWS_1252, "µm/m"),
             (WINDOWS_1252, "Contrainte mesurée, l’été"),
             (WINDOWS_1252, "Träger – Süd"),

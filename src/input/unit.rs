@@ -34,6 +34,8 @@ impl Unit {
     pub const MM4: Self = unit(0, 4, 0, 1.0);
     pub const MPA_PER_KN: Self = unit(0, -2, 0, 1e-3);
     pub const YEAR: Self = unit(0, 0, 1, Time::SECONDS_PER_YEAR);
+    pub const SECOND: Self = unit(0, 0, 1, 1.0);
+    pub const KN_METRE: Self = unit(1, 1, 0, 1e6);
     pub const HERTZ: Self = unit(0, 0, -1, 1.0);
     pub const DEGREE: Self = Self { dimension: Dimension([0, 0, 0, 1]), size: 1.0 };
     pub const MPA_ROOT_METRE: Self =
@@ -130,6 +132,7 @@ fn named(name: &str) -> Option<Unit> {
         "psi" => stress(PSI),
         "ksi" => stress(1e3 * PSI),
         "s" | "sec" | "second" | "seconds" | "秒" => time(1.0),
+        "ms" | "msec" => time(1e-3),
         "min" | "minute" | "minutes" | "分" => time(60.0),
         "h" | "hr" | "hrs" | "hour" | "hours" | "時間" => time(3600.0),
         "d" | "day" | "days" | "日" => time(DAY),
@@ -142,7 +145,7 @@ fn named(name: &str) -> Option<Unit> {
         "1" | "strain" | "ε" | "cycle" | "cycles" => Unit::ONE,
         "%" | "percent" => ratio(1e-2),
         "microstrain" | "microstrains" | "με" | "uε" | "ue" | "μe" | "μ" | "μst" | "ust" | "ustrain"
-        | "μstrain" => ratio(1e-6),
+        | "μstrain" | "ustr" | "μstr" | "μɛ" | "uɛ" | "μeps" | "ueps" => ratio(1e-6),
         _ => return None,
     })
 }

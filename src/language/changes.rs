@@ -1,6 +1,6 @@
 //! Which inputs changed, in the terms that the engineer wrote them in.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use serde::Serialize;
 
@@ -224,6 +224,13 @@ pub fn of_data(old: &Data<'_>, new: &Data<'_>) -> Vec<InputChange> {
     let mut changes: Vec<InputChange> =
         changed.iter().map(|path| InputChange::whole(path, Change::Changed)).collect();
 
+    let of_campaigns = |data: &Data<'_>| {
+        data.tables.iter().flat_map(|table| table.files.clone()).collect::<BTreeSet<String>>()
+    };
+    let (old_files, new_files) = (of_campaigns(old), of_campaigns(new));
+    changes.extend(new_files.difference(&old_files).map(|path| InputChange::whole(path, Change::Added)));
+    changes.extend(old_files.difference(&new_files).map(|path| InputChange::whole(path, Change::Removed)));
+
     let changed: HashSet<&str> = changed.into_iter().collect();
     let place = |table: &TableUse| {
         (
@@ -234,7 +241,9 @@ pub fn of_data(old: &Data<'_>, new: &Data<'_>) -> Vec<InputChange> {
         )
     };
     let before: HashMap<_, _> = old.tables.iter().map(|table| (place(table), table)).collect();
-    for table in new.tables.iter().filter(|table| changed.contains(table.file.as_str())) {
+    for table in
+        new.tables.iter().filter(|table| changed.contains(table.file.as_str()) || !table.files.is_empty())
+    {
         let (Some(column), Some(earlier)) = (table.column, before.get(&place(table))) else { continue };
         let (was, is) = (column_shown(earlier), column_shown(table));
         if was != is {

@@ -52,6 +52,13 @@ impl Includer<'_> {
         let text = {
             let bytes = self.loader.read(path, limits::PROJECT_TEXT - self.bytes)?;
             self.bytes += bytes.len() as u64;
+            if crate::input::table::is_workbook(&bytes) {
+                let hint = format!(
+                    "name it in a project file, as `schedule {{ file = \"{}\" }}`; `weldlife init NAME.fat --schedule` writes one to start from, and `weldlife count` reads a record",
+                    path.file_name()
+                );
+                return Err(Fault::new(format!("{label} is a workbook, not a project file"), hint));
+            }
             text::decode_owned(Arc::unwrap_or_clone(bytes), &label)?
         };
         let mut tree = parser::parse(&Source::new(label, path.to_string(), text, 1), self.errors);

@@ -130,6 +130,14 @@ impl Schema {
             }
             _ => suggest(word, self.words()),
         };
+        // A schedule's header cell is a source of its own.
+        let hint = match span.text() == span.source.text {
+            true => format!(
+                "{hint}; to leave the column unread, add `ignore = [\"{}\"]` to the schedule",
+                excerpt(span.text())
+            ),
+            false => hint,
+        };
         let owner =
             if self.keyword.contains(' ') { self.keyword.into() } else { format!("`{}`", self.keyword) };
         Fault::new(format!("unknown {what} `{}` in {owner}", excerpt(word)), hint).at(span)

@@ -2,6 +2,7 @@
 //! `fields` gives typed access to that tree. What the blocks mean is the business of `read`.
 
 pub mod changes;
+mod column_unit;
 pub mod context;
 pub mod fields;
 pub mod include;

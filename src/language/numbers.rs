@@ -58,6 +58,11 @@ impl Fields<'_> {
         }
     }
 
+    /// The block that names a table's column in place of a key's value, if there is one.
+    pub fn column_block(&self, key: &str) -> Option<Self> {
+        if let Item::Block(block) = self.item(key)? { Some(self.beside(block)) } else { None }
+    }
+
     /// A list that is there and is not empty.
     pub fn need_list_of(&self, key: &str, measures: &[Measure], record: bool) -> Option<List> {
         if !self.has(key) {

@@ -28,7 +28,8 @@ pub const fn block(
 }
 
 pub const FILE_KEYS: &str = "file sheet range encoding delimiter decimal header_rows";
-pub const COLUMN_KEYS: &str = "table column unit key_column key gaps missing header_unit";
+pub const COLUMN_KEYS: &str =
+    "table column unit key_column key gaps missing header_unit scale time_column rate classes open_bound";
 
 /// The block that may stand in place of any number or list, under that key's name.
 pub static COLUMN: Schema = block("a table column", Naming::Single, &[FILE_KEYS, COLUMN_KEYS], &[]);

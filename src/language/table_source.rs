@@ -1,25 +1,29 @@
 //! A block that names a table's column in place of a number or a list.
 
-use encoding_rs::Encoding;
-
+use super::column_unit;
 use super::fields::Fields;
 use super::syntax::Form;
 use super::value::{self, List};
-use crate::base::diagnostic::{Fault, excerpt, suggest};
+use crate::base::diagnostic::{Fault, Span, excerpt, suggest};
 use crate::input::column_source::ColumnSource;
-use crate::input::measure::{self, Measure, NUMBER};
+use crate::input::measure::{Measure, NUMBER};
 use crate::input::number;
 use crate::input::path::InputPath;
-use crate::input::table::column::{ColumnChoice, ColumnRequest};
+use crate::input::record::files;
+use crate::input::table::column::{Cells, ColumnChoice, ColumnRequest};
 use crate::input::table::grid::CellRange;
 use crate::input::table::notation::Decimal;
-use crate::input::table::{Delimiter, TableOptions};
+use crate::input::table::{Delimiter, Table, TableOptions};
+use crate::input::text::encoding_named;
+use crate::input::unit::Unit;
 
 /// A file, with how to read it.
 pub struct TableFile<'a> {
     /// The block, backed by the `table` that it names.
     pub fields: Fields<'a>,
+    /// The first name as it is written, and all the files that the names stand for.
     pub path: InputPath,
+    pub files: Vec<InputPath>,
     pub options: TableOptions,
 }
 
@@ -39,7 +43,7 @@ impl<'a> TableFile<'a> {
             table.require("file", "name the file: `file = \"lines.xlsx\"`")?;
             fields = fields.backed_by(&table);
         }
-        let path = InputPath::resolve(&fields.span("file").source.path, &substituted(&fields, "file")?);
+        let (path, files) = named_files(&fields)?;
         let parsed = |key, hint, text: String| -> Fault {
             Fault::new(format!("cannot read `{key} = {}`", excerpt(&text)), hint)
         };
@@ -55,7 +59,7 @@ impl<'a> TableFile<'a> {
                 parsed("encoding", "give one such as `utf-8`, `shift_jis` or `windows-1252`", text.clone())
                     .at(fields.span("encoding"))
             };
-            fields.report(Encoding::for_label_no_replacement(text.as_bytes()).ok_or_else(fault))
+            fields.report(encoding_named(&text).ok_or_else(fault))
         });
         let options = TableOptions {
             sheet: substituted(&fields, "sheet"),
@@ -68,20 +72,59 @@ impl<'a> TableFile<'a> {
                 .map(|rows: f64| rows as usize),
             starts_with_names: false,
         };
-        Some(Self { fields, path, options })
+        Some(Self { fields, path, files, options })
+    }
+
+    /// Its one file. `suits` picks a workbook's sheet where none is named.
+    pub fn table(&self, suits: &dyn Fn(&Table) -> bool) -> Option<std::sync::Arc<Table>> {
+        let table =
+            only(&self.files).and_then(|path| self.fields.context.shelf.table(path, &self.options, suits));
+        self.fields.report(table.map_err(|fault| fault.at(self.fields.span("file"))))
     }
 }
 
+fn only(files: &[InputPath]) -> Result<&InputPath, Fault> {
+    match files {
+        [only] => Ok(only),
+        _ => Err(Fault::new(
+            format!("`file` stands for {} files", files.len()),
+            "only a record of stress may span several files; name one",
+        )),
+    }
+}
+
+fn named_files(fields: &Fields<'_>) -> Option<(InputPath, Vec<InputPath>)> {
+    let resolve = |(name, _): &(String, _)| {
+        InputPath::resolve(&fields.span("file").source.path, &with_names(fields, name))
+    };
+    let written: Vec<InputPath> = fields.names("file")?.iter().map(resolve).collect();
+    let found: Result<Vec<_>, Fault> =
+        written.iter().map(|path| files::matching(fields.context.shelf.loader, path)).collect();
+    let files = fields.report(found.map_err(|fault| fault.at(fields.span("file"))))?.concat();
+    let mut seen = std::collections::HashSet::new();
+    if let Some(twice) = files.iter().find(|path| !seen.insert(*path)) {
+        return fields.error("file", format!("{twice} is listed twice"), "list each file once");
+    }
+    let first = written
+        .into_iter()
+        .next()
+        .or_else(|| fields.error("file", "`file` is empty", "name at least one file"))?;
+    Some((first, files))
+}
+
 /// A text with the names of the joint and member in place of `{joint}` and `{member}`.
-fn substituted(fields: &Fields<'_>, key: &str) -> Option<String> {
-    let text = fields.text(key)?;
+fn with_names(fields: &Fields<'_>, text: &str) -> String {
     let parts: Vec<String> =
         text.split("{joint}").map(|part| part.replace("{member}", fields.member)).collect();
-    Some(parts.join(fields.joint))
+    parts.join(fields.joint)
+}
+
+fn substituted(fields: &Fields<'_>, key: &str) -> Option<String> {
+    Some(with_names(fields, &fields.text(key)?))
 }
 
 /// A number is a column's place; a number in quotes is a header.
-fn column_choice(fields: &Fields<'_>, key: &str) -> Option<ColumnChoice> {
+pub fn column_choice(fields: &Fields<'_>, key: &str) -> Option<ColumnChoice> {
     let entry = fields.entry(key)?;
     if matches!(entry.form, Form::Bare) && number::whole(entry.span.text()).is_some() {
         return fields
@@ -91,6 +134,46 @@ fn column_choice(fields: &Fields<'_>, key: &str) -> Option<ColumnChoice> {
     substituted(fields, key).map(ColumnChoice::Header)
 }
 
+/// Each key, with the column that must hold it.
+fn row_keys(fields: &Fields<'_>) -> Option<Vec<(ColumnChoice, String)>> {
+    if !fields.has("key") && !fields.has("key_column") {
+        return Some(Vec::new());
+    }
+    fields.require("key", "say which rows to take, such as `key = \"{joint}\"`")?;
+    fields.require("key_column", "say which column holds the keys")?;
+    let choice = |(name, span): (String, Span)| {
+        span.text()
+            .parse()
+            .map_or_else(|_| ColumnChoice::Header(with_names(fields, &name)), ColumnChoice::Number)
+    };
+    let columns = match fields.entry("key_column")?.form {
+        Form::List { .. } => fields.names("key_column")?.into_iter().map(choice).collect(),
+        _ => vec![column_choice(fields, "key_column")?],
+    };
+    let keys = fields.names("key")?;
+    if keys.len() != columns.len() || keys.is_empty() {
+        return fields.error(
+            "key",
+            format!("{} keys are given for {} columns", keys.len(), columns.len()),
+            "give one `key` for each `key_column`",
+        );
+    }
+    Some(columns.into_iter().zip(keys.iter().map(|(key, _)| with_names(fields, key))).collect())
+}
+
+/// What the cells of this key may be besides numbers. `scale` turns the file's unit into the measure's.
+fn cells(fields: &Fields<'_>, key: &str, measure: Measure, scale: f64) -> Cells {
+    match key {
+        "ranges" => Cells::Classes {
+            at_middle: fields.choice("classes", &[("upper", false), ("middle", true)]).unwrap_or(false),
+            open_bound: fields.written("open_bound", measure).map(|bound: f64| bound / scale),
+        },
+        "counts" => Cells::Counts,
+        "run_outs" => Cells::RunOuts,
+        _ => Cells::Numbers,
+    }
+}
+
 /// The column that a block names, and which of the measures its unit is of.
 pub fn column(
     fields: &Fields<'_>,
@@ -98,43 +181,37 @@ pub fn column(
     measures: &[Measure],
     is_record: bool,
 ) -> Option<(ColumnSource, usize)> {
-    let unit = if measures[0].symbol.is_empty() {
-        fields.text("unit").or(Some(String::new()))
+    let is_calibrated = is_record && fields.has("scale");
+    let unit = if is_calibrated {
+        column_unit::calibrated(fields, key, measures)
     } else {
-        let hint = format!("give the unit of the column, such as `unit = {}`", measures[0].symbol);
-        fields.require("unit", &hint).and_then(|()| fields.text("unit"))
+        column_unit::plain(fields, key, measures)
     };
-    let converted = unit.as_ref().and_then(|unit| {
-        fields.report(measure::convert(key, unit, measures).map_err(|fault| fault.at(fields.span("unit"))))
-    });
     let mut file = TableFile::read(fields)?;
     let fields = &file.fields;
-    let row_key = if fields.has("key") || fields.has("key_column") {
-        fields.require("key", "say which rows to take, such as `key = \"{joint}\"`")?;
-        fields.require("key_column", "say which column holds the keys")?;
-        Some((column_choice(fields, "key_column")?, substituted(fields, "key")?))
-    } else {
-        None
-    };
-    let request = ColumnRequest {
-        column: if fields.has("column") { column_choice(fields, "column")? } else { ColumnChoice::Only },
-        key: row_key,
+    let column = if fields.has("column") { column_choice(fields, "column")? } else { ColumnChoice::Only };
+    let mut request = ColumnRequest {
+        keys: row_keys(fields)?,
         skip_gaps: skips_gaps(fields),
-        is_record,
         missing: missing_marks(fields),
+        ..ColumnRequest::new(column, is_record)
     };
     let trusts_header = fields.choice("header_unit", &[("check", true), ("ignore", false)]).unwrap_or(true);
-    let (measure, scale) = converted?;
-    file.options.starts_with_names = request.key.as_ref().is_some_and(|(_, key)| key.starts_with('#'));
+    let (unit, measure, scale) = unit?;
+    request.is_per_cent = !unit.is_empty() && Unit::parse(&unit).is_some_and(Unit::is_per_cent);
+    request.cells = cells(fields, key, measures[measure], scale);
+    file.options.starts_with_names = request.keys.iter().any(|(_, key)| key.starts_with('#'));
     // Errors point at the block that asks for the column, not at the table that it shares with others.
     let own = fields.alone();
     let source = ColumnSource {
         key: key.into(),
         label: fields.context.shelf.loader.label(&file.path),
         path: file.path,
+        files: file.files,
+        is_calibrated,
         options: file.options,
         request,
-        unit: unit?,
+        unit,
         trusts_header,
         measure: measures[measure],
         scale,
@@ -147,19 +224,25 @@ pub fn column(
 
 /// Reads a column whole, in the unit of its measure.
 pub fn read(fields: &Fields<'_>, (source, measure): (ColumnSource, usize)) -> Option<List> {
-    let table = fields.context.shelf.table(&source.path, &source.options);
+    let suits = |table: &Table| table.has_column(&source.request.column);
+    let table =
+        only(&source.files).and_then(|path| fields.context.shelf.table(path, &source.options, &suits));
     let read = table.and_then(|table| table.column(&source.request));
     let (mut column, facts) = fields.report(read.map_err(|fault| fault.at(&source.span)))?;
     fields.context.note_table(fields.report(source.accept(&facts, &column.values))?);
-    if let Some(note) = source.skipped_gaps(&facts) {
-        fields.warn(&source.gaps_span, note);
-    }
+    source.warnings(&facts).into_iter().for_each(|(note, span)| fields.warn(span, note));
     column.values.iter_mut().for_each(|value| *value *= source.scale);
     if let Some(&bad) = column.values.iter().find(|&&value| !source.measure.admits(value)) {
         fields.report(source.measure.check(&source.key, bad).map_err(|fault| fault.at(&source.span)))?;
     }
     let span = fields.block().span.clone();
-    Some(List { values: column.values, measure, span, skipped_lines: column.skipped_lines })
+    Some(List {
+        values: column.values,
+        measure,
+        span,
+        skipped_lines: column.skipped_lines,
+        ends_early: column.ends_early,
+    })
 }
 
 fn skips_gaps(fields: &Fields<'_>) -> bool {

@@ -15,6 +15,8 @@ pub struct List {
     pub span: Span,
     /// The lines of a table whose gaps were skipped.
     pub skipped_lines: Vec<usize>,
+    /// Its cells end above its table's last row.
+    pub ends_early: bool,
 }
 
 pub fn quantity(entry: &Entry, measure: Measure) -> Result<f64, Diagnostic> {
@@ -66,7 +68,13 @@ pub fn list(entry: &Entry, measures: &[Measure]) -> Result<List, Diagnostic> {
             .map_or_else(|| entry.span.clone(), |item| items.narrowed(item));
         measures[index].check(key, values[bad]).map_err(|fault| fault.at(&item))?;
     }
-    Ok(List { values, measure: index, span: entry.span.clone(), skipped_lines: Vec::new() })
+    Ok(List {
+        values,
+        measure: index,
+        span: entry.span.clone(),
+        skipped_lines: Vec::new(),
+        ends_early: false,
+    })
 }
 
 /// The numbers between a list's brackets, as written.

@@ -7,7 +7,7 @@ use super::histogram::{Cycle, Histogram};
 use crate::base::quantity::{Extremes, Stress};
 
 /// A range under this share of the history's largest is round-off, not a cycle.
-const ROUND_OFF: f64 = 1e-9;
+pub const ROUND_OFF: f64 = 1e-9;
 
 /// Long histories are counted in pieces of this many samples, whatever the number of threads.
 const PIECE: usize = 1 << 18;
@@ -58,6 +58,20 @@ impl Tally {
         let mut tally = Self { closed, residue: Vec::new() };
         points.into_iter().for_each(|point| tally.push(point));
         tally
+    }
+
+    /// Of cycles that are known already.
+    pub fn of_ranges(closed: Vec<f64>) -> Self {
+        Self { closed, residue: Vec::new() }
+    }
+
+    /// The ranges of the cycles that have closed so far.
+    pub fn closed(&self) -> &[f64] {
+        &self.closed
+    }
+
+    pub fn take_closed(&mut self) -> Vec<f64> {
+        std::mem::take(&mut self.closed)
     }
 
     pub fn append(&mut self, later: Self) {
@@ -131,7 +145,7 @@ impl Tally {
 
 /// σ1 ≥ σ3 ≥ σ2 ≥ σ4 or σ1 ≤ σ3 ≤ σ2 ≤ σ4, for points that alternate. The Commentary misprints the order.
 #[inline]
-fn encloses(first: f64, second: f64, third: f64, fourth: f64) -> bool {
+pub fn encloses(first: f64, second: f64, third: f64, fourth: f64) -> bool {
     ((first >= third) & (third >= second) & (second >= fourth))
         | ((first <= third) & (third <= second) & (second <= fourth))
 }

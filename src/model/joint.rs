@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::crack::CrackCase;
-use super::stress::{Action, Channel, Declared, Record, StressSource};
+use super::stress::{Action, Channel, Declared};
 use super::study::{NamedCurve, Sequence};
 use crate::base::diagnostic::Span;
 use crate::base::quantity::{Length, Stress, Time};
@@ -78,13 +78,13 @@ impl Joint {
         self.channels().flat_map(Channel::declared)
     }
 
-    pub fn records(&mut self) -> impl Iterator<Item = &mut Record> {
+    pub fn declared_mut(&mut self) -> impl Iterator<Item = &mut Declared> {
         let channels = self
             .states
             .iter_mut()
             .flat_map(|state| std::iter::once(&mut state.stress).chain(&mut state.shear));
         channels.flat_map(|channel| &mut channel.actions).filter_map(|(_, action)| match action {
-            Action::Declared(Declared { source: StressSource::Record(record), .. }) => Some(&mut **record),
+            Action::Declared(declared) => Some(declared),
             _ => None,
         })
     }

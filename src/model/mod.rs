@@ -4,6 +4,7 @@ pub mod crack;
 pub mod document;
 pub mod joint;
 pub mod load;
+pub mod record;
 pub mod stress;
 pub mod study;
 

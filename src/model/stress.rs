@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::base::quantity::{Extremes, Length, Stress, Time};
-use crate::input::column_source::ColumnSource;
+use super::record::{Record, Surveyed};
+use crate::base::quantity::{Length, Stress, Time};
 use crate::mechanics::beam::{Beam, Effect, Side};
 use crate::mechanics::histogram::Histogram;
 use crate::mechanics::influence::InfluenceLine;
-use crate::mechanics::outline::Point;
 use crate::mechanics::spectrum::Distribution;
 
 /// One component of stress, for each load unit that reaches the joint.
@@ -60,6 +59,8 @@ pub struct Declared {
     pub zero: Zero,
     /// Some of its keys come from a block that gives only defaults.
     pub has_defaults: bool,
+    /// The records that it is read from: one, or with bending or surface points several.
+    pub records: Vec<Surveyed>,
 }
 
 /// What a history reads when the structure carries no live load.
@@ -87,25 +88,6 @@ pub enum StressSource {
     Record(Box<Record>),
     Histogram(Histogram),
     Spectrum(Distribution, Histogram),
-}
-
-/// A record too long to hold.
-#[derive(Debug)]
-pub struct Record {
-    pub source: ColumnSource,
-    /// The MPa in one of the file's own unit.
-    pub scale: f64,
-    /// Empty until `records` has counted it.
-    pub counted: Arc<CountedRecord>,
-}
-
-/// What is kept of a long record, in the file's own unit.
-#[derive(Debug, Default)]
-pub struct CountedRecord {
-    pub cycles: Histogram,
-    pub extremes: Extremes,
-    pub rests_at_zero: bool,
-    pub outline: Vec<Point>,
 }
 
 #[derive(Debug, Serialize)]

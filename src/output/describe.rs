@@ -1,5 +1,6 @@
 //! Descriptions of the model that the report and the workbook share, as notes for any language.
 
+use crate::assess::records::ChannelResult;
 use crate::assess::result::JointResult;
 use crate::base::figures::declared;
 use crate::base::note::Note;
@@ -9,11 +10,13 @@ use crate::calculation::Calculation;
 use crate::codes::jssc::joint_type::JointType;
 use crate::codes::kit::check::Check;
 use crate::cycles::load_cycles::Origin;
+use crate::input::table::roles::Lines;
 use crate::mechanics::rainflow::Residue;
 use crate::mechanics::spectrum::Distribution;
 use crate::model::Project;
 use crate::model::joint::{HotSpot, State};
 use crate::model::load::LoadUnit;
+use crate::model::record::Term;
 use crate::model::stress::{Action, Declared, StressSource, Zero};
 
 /// A time in the largest unit that makes it a round number.
@@ -209,6 +212,45 @@ fn declared_stress(declared: &Declared) -> Vec<Note> {
         _ => None,
     };
     std::iter::once(source).chain(over(declared.duration)).chain(gate).chain(zero).collect()
+}
+
+/// What a record holds, and what was taken off it.
+pub fn channel(own: &ChannelResult) -> Vec<Note> {
+    let seconds = |seconds: f64| time(Time::from_years(seconds / Time::SECONDS_PER_YEAR));
+    let term = |term: &Term| {
+        format!("{} × {} [{}]", crate::base::figures::short(term.factor), term.column, term.unit)
+    };
+    let sum = own.terms.iter().map(term).collect::<Vec<_>>().join(" + ").replace("+ -", "− ");
+    let extent = Note::new("record.extent")
+        .with("file", &own.file)
+        .with("files", own.files)
+        .with("samples", own.samples);
+    let notes = [
+        Some(extent),
+        Some(Note::new("record.sum").with("sum", sum)),
+        own.recorded_seconds.map(|covered| {
+            Note::new("record.covers")
+                .with("from", &own.from)
+                .with("to", &own.to)
+                .with_note("time", seconds(covered))
+        }),
+        (own.holes > 0).then(|| {
+            Note::new("record.holes").with("count", own.holes).with_note("time", seconds(own.hole_seconds))
+        }),
+        own.baseline.as_ref().map(|off| {
+            Note::new("record.baseline")
+                .with_note("time", seconds(off.seconds))
+                .with_number("least", off.least)
+                .with_number("greatest", off.greatest)
+        }),
+        own.spikes_removed.map(|count| Note::new("record.spikes").with("count", count)),
+    ];
+    notes.into_iter().flatten().collect()
+}
+
+/// How many lines of a file have each role.
+pub fn lines(lines: Lines) -> Vec<Note> {
+    lines.listed().map(|(key, count)| Note::new(key).with("count", count)).collect()
 }
 
 /// The key for how a hot-spot stress is found.

@@ -3,6 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use crate::assess::crack::result::CrackResult;
+use crate::assess::records::RecordResult;
 use crate::assess::result::{CheckResult, CodeResult, Doubts, JointResult, Studies};
 use crate::assess::study::SequenceResult;
 use crate::base::quantity::{Length, Time};
@@ -80,6 +81,8 @@ pub struct JointEntry<'a> {
     sequences: &'a [SequenceResult],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     cracks: &'a [CrackResult],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    records: &'a [RecordResult],
 }
 
 fn other_codes<S: Serializer>(codes: &&[CodeResult], serializer: S) -> Result<S::Ok, S::Error> {
@@ -109,6 +112,7 @@ impl<'a> JointEntry<'a> {
             unused: &joint.unused,
             sequences: &result.sequences,
             cracks: &result.cracks,
+            records: &result.records,
         }
     }
 }

@@ -26,6 +26,8 @@ pub struct Recomputed<'a> {
     pub entry: &'a Value,
     /// No correction plainly reaches it, so those that might are asked too.
     pub is_unexplained: bool,
+    /// Other numbers are read from some table than were.
+    pub tables_differ: bool,
 }
 
 impl Recomputed<'_> {
@@ -77,7 +79,9 @@ const fn of_cracks(
 
 pub const FITTED_LIMIT: &str = "fitted_limit";
 
-pub static CORRECTIONS: [Correction; 19] = [
+pub const TABLE_READING: &str = "table_reading";
+
+pub static CORRECTIONS: [Correction; 20] = [
     of_check("period_factor", "a period's load factor acts once on a relative spectrum", |own| {
         let is_relative = |(_, action): &(usize, _)| matches!(action, Action::Relative);
         own.project.periods.iter().any(|period| period.load_factor != 1.0)
@@ -179,6 +183,11 @@ pub static CORRECTIONS: [Correction; 19] = [
     of_cracks("worst_interval", "the inspection factor is that of the worst interval", |own| {
         own.any_crack(|crack| crack["inspection"]["worst_from_years"] != 0.0)
     }),
+    of_check(
+        TABLE_READING,
+        "a table's data is found by its own shape, and a cell's format and merging are read",
+        |own| own.tables_differ,
+    ),
 ];
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::corrections::{CORRECTIONS, Correction, FITTED_LIMIT, Recomputed};
+use super::corrections::{CORRECTIONS, Correction, FITTED_LIMIT, Recomputed, TABLE_READING};
 use super::results::{Difference, Turn};
 use crate::base::figures;
 use crate::calculation::Calculation;
@@ -57,6 +57,10 @@ impl Older<'_> {
             }
         }
         let (mut corrected, mut unexplained) = (Corrected::default(), Vec::new());
+        let reads_anew = later.iter().any(|correction| correction.name == TABLE_READING);
+        let is_label = |difference: &Difference| difference.is_under("header");
+        let tables_differ =
+            others.iter().any(|difference| difference.is_under("tables") && !is_label(difference));
         let groups: Vec<_> = by_joint.into_iter().collect();
         for group in groups.chunk_by(|a, b| a.0.0 == b.0.0) {
             let variant = group[0].0.0.and_then(|index| scenario(&self.calculation.scenarios[index].name));
@@ -66,8 +70,13 @@ impl Older<'_> {
             let joints: Vec<_> = project.joints().collect();
             for (place, own) in group {
                 let entry = &entries.as_ref().unwrap_or(self.recomputed)["details"][place.1];
-                let joint =
-                    |is_unexplained| Recomputed { project, joint: joints[place.1].1, entry, is_unexplained };
+                let joint = |is_unexplained| Recomputed {
+                    project,
+                    joint: joints[place.1].1,
+                    entry,
+                    is_unexplained,
+                    tables_differ,
+                };
                 let plain = causes(later, &joint(false), own);
                 let causes = if plain.is_empty() { causes(later, &joint(true), own) } else { plain };
                 if causes.is_empty() {
@@ -88,6 +97,8 @@ impl Older<'_> {
             {
                 corrected.lines.push(format!("corrected: {difference}, by {FITTED_LIMIT}"));
                 corrected.joints += usize::from(difference.is_under("fatigue_limit"));
+            } else if reads_anew && difference.is_under("tables") {
+                corrected.lines.push(format!("corrected: {difference}, by {TABLE_READING}"));
             } else if !follows {
                 unexplained.push(difference);
             }

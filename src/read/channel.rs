@@ -40,7 +40,11 @@ impl Reader<'_, '_> {
                 joint
                     .warn(&joint.block().span, Note::new("warning.line_overridden").with("unit", own.name()));
             }
-            actions.push(unit.zip(stress::read(&own, joint, hot_spot).map(Action::Declared)));
+            actions.push(
+                unit.zip(
+                    stress::read(&own, joint, hot_spot, &self.declarations.sections).map(Action::Declared),
+                ),
+            );
         }
         let lines = line_block
             .as_ref()

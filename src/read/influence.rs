@@ -1,30 +1,22 @@
 //! `influence` and `shear_influence` blocks.
 
 use super::declarations::Declarations;
+use super::section_property::{area, section_modulus};
 use super::slips;
 use crate::base::diagnostic::suggest;
 use crate::base::figures::declared;
 use crate::base::note::Note;
 use crate::base::numeric::exceeds;
 use crate::base::quantity::{Length, Quantity};
-use crate::input::measure::{
-    AREA, FORCE_PER_LOAD, MOMENT_PER_LOAD, NUMBER, POSITION, SECTION_MODULUS, STRESS_PER_LOAD,
-};
+use crate::input::measure::{FORCE_PER_LOAD, MOMENT_PER_LOAD, NUMBER, POSITION, STRESS_PER_LOAD};
 use crate::input::text::plain;
 use crate::language::fields::{Fields, all};
 use crate::mechanics::beam::{Effect, Side};
 use crate::mechanics::influence::InfluenceLine;
-use crate::mechanics::section::Fibre;
 use crate::model::stress::{Action, Channel, LaneLine};
 
 const EFFECTS: [(&str, Effect); 3] =
     [("moment", Effect::Moment), ("shear", Effect::Shear), ("axial", Effect::Axial)];
-const FIBRES: [(&str, Fibre); 4] = [
-    ("bottom", Fibre::Bottom),
-    ("top", Fibre::Top),
-    ("web_bottom", Fibre::WebBottom),
-    ("web_top", Fibre::WebTop),
-];
 
 /// One line for each `lane` block, whose defaults are the keys around it; or else one for all lanes.
 pub fn read<'a>(
@@ -75,8 +67,12 @@ fn line<'a>(
     };
     if let Some(effect) = effect {
         let property = match effect {
-            Effect::Moment => section_modulus(fields, declarations, &mut lane_line)?,
-            _ => area(fields, effect, declarations)?,
+            Effect::Moment => {
+                let modulus = section_modulus(fields, &declarations.sections)?;
+                (lane_line.second_moment, lane_line.distance) = modulus.parts.unzip();
+                modulus.value
+            }
+            _ => area(fields, effect, &declarations.sections)?,
         };
         // kN to N.
         (lane_line.factor, lane_line.property) = (share * 1e3 / property, Some(property));
@@ -123,7 +119,11 @@ fn table_line(fields: &Fields<'_>) -> Option<Line> {
     let positions = fields.need_list("positions", POSITION);
     let ordinates =
         fields.need_list_of("ordinates", &[STRESS_PER_LOAD, MOMENT_PER_LOAD, FORCE_PER_LOAD], false);
-    let (positions, ordinates) = (positions?, ordinates?);
+    let (mut positions, ordinates) = (positions?, ordinates?);
+    // Lines of several lengths may share one column of positions. One that stops short of zero has lost its end.
+    if ordinates.ends_early && ordinates.values.last() == Some(&0.0) {
+        positions.values.truncate(ordinates.values.len());
+    }
     fields.check_paired(["positions", "ordinates"], &positions, &ordinates)?;
     let positions: Vec<Length> = positions.quantities();
     if let Some(at) = positions.windows(2).position(|pair| pair[1] < pair[0]) {
@@ -148,70 +148,6 @@ fn table_line(fields: &Fields<'_>) -> Option<Line> {
         _ => Some(fields.need_choice("effect", &EFFECTS[1..])?),
     };
     Some((InfluenceLine::through(&positions, &ordinates.values), effect, None))
-}
-
-/// Z in mm³, negative above the neutral axis.
-fn section_modulus(fields: &Fields<'_>, declarations: &Declarations<'_>, line: &mut LaneLine) -> Option<f64> {
-    let hint = "a moment needs `section_modulus = … mm3`, or a `section` with `fibre` or `distance`";
-    if fields.need_one_of(&["section_modulus", "section"], hint)? == "section_modulus" {
-        if fields.inherits("distance") {
-            fields.warn(
-                fields.span("distance"),
-                Note::new("warning.default_not_applied").with("key", "distance"),
-            );
-        }
-        let is_above = matches!(fields.choice("fibre", &FIBRES), Some(Fibre::Top | Fibre::WebTop));
-        return fields
-            .get("section_modulus", SECTION_MODULUS)
-            .map(|modulus: f64| if is_above { -modulus } else { modulus });
-    }
-    let section = declarations.sections.referred(fields, "section")?;
-    let hint = "say where the joint lies: `fibre = bottom`, or its `distance` below the neutral axis";
-    let distance = match (fields.need_one_of(&["fibre", "distance"], hint)?, section.plates) {
-        ("fibre", Some(plates)) => plates.distance(fields.choice("fibre", &FIBRES)?),
-        ("fibre", None) => {
-            return fields.error(
-                "fibre",
-                "`fibre` needs a section given by its plates",
-                "give the `distance` below the neutral axis",
-            );
-        }
-        (_, plates) => {
-            let distance: Length = fields.get("distance", POSITION.within(-1e5, 1e5))?;
-            let beyond = |fibre, sign: f64| {
-                plates.is_some_and(|plates| sign * (distance - plates.distance(fibre)).mm() > 0.5)
-            };
-            if beyond(Fibre::Bottom, 1.0) || beyond(Fibre::Top, -1.0) || distance.abs().mm() < 1e-3 {
-                return fields.error(
-                    "distance",
-                    "this `distance` is outside the section, or on its neutral axis",
-                    "it is measured from the neutral axis, positive downwards",
-                );
-            }
-            distance
-        }
-    };
-    let Some(second_moment) = section.second_moment else {
-        return fields.error(
-            "section",
-            "the section has no `second_moment`",
-            "add it, or the sizes of its plates",
-        );
-    };
-    (line.second_moment, line.distance) = (Some(second_moment), Some(distance));
-    Some(second_moment / distance.mm())
-}
-
-fn area(fields: &Fields<'_>, effect: Effect, declarations: &Declarations<'_>) -> Option<f64> {
-    if fields.need_one_of(&["area", "section"], "a force needs `area = … mm2`, or a `section`")? == "area" {
-        return fields.get("area", AREA);
-    }
-    let section = declarations.sections.referred(fields, "section")?;
-    let (key, area) =
-        if effect == Effect::Shear { ("shear_area", section.shear_area) } else { ("area", section.area) };
-    area.or_else(|| {
-        fields.error("section", format!("the section has no `{key}`"), "add it, or the sizes of its plates")
-    })
 }
 
 /// A lane that no load uses is a warning, and an error where a load has missed the joint for want of its lane.

@@ -13,14 +13,20 @@ const JOINT_KEYS: &str = "description type category curve at thickness attachmen
 const LASTING_KEYS: &str = "inspection_interval compare";
 const LINE_KEYS: &str =
     "beam effect at side positions ordinates section fibre distance section_modulus area share";
-const STRESS_KEYS: &[&str] =
-    &["history bending ranges counts duration gate zero elastic_modulus", FILE_KEYS, COLUMN_KEYS];
+const STRESS_KEYS: &[&str] = &[
+    "history bending ranges counts duration gate zero elastic_modulus baseline spikes",
+    SECTION_KEYS,
+    FILE_KEYS,
+    COLUMN_KEYS,
+];
+const SECTION_KEYS: &str = "effect section fibre distance section_modulus area";
 
 static WEIBULL: Schema = block("weibull", Single, &["max_range shape cycles"], &[]);
 static RAYLEIGH: Schema = block("rayleigh", Single, &["modal_range dispersion cycles"], &[]);
 static POINT: Schema = block("point", Many, &["history", FILE_KEYS, COLUMN_KEYS], &[]);
-static STRESS: Schema = block("stress", Named, STRESS_KEYS, &[&WEIBULL, &RAYLEIGH, &POINT]);
-static SHEAR: Schema = block("shear", Named, STRESS_KEYS, &[&WEIBULL, &RAYLEIGH]);
+static TERM: Schema = block("term", Many, &["column unit scale header_unit factor", SECTION_KEYS], &[]);
+static STRESS: Schema = block("stress", Named, STRESS_KEYS, &[&WEIBULL, &RAYLEIGH, &POINT, &TERM]);
+static SHEAR: Schema = block("shear", Named, STRESS_KEYS, &[&WEIBULL, &RAYLEIGH, &TERM]);
 static LANE: Schema = block("lane", Named, &[LINE_KEYS], &[]);
 static INFLUENCE: Schema = block("influence", Single, &[LINE_KEYS], &[&LANE]);
 static SHEAR_INFLUENCE: Schema = block("shear_influence", Single, &[LINE_KEYS], &[&LANE]);
@@ -152,7 +158,7 @@ mod tests {
         let read = |page: &str| {
             std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap()
         };
-        let manual = ["language", "codes", "tables", "reports"].map(read).concat();
+        let manual = ["language", "codes", "tables", "measurements", "reports"].map(read).concat();
         let words: Vec<&str> = manual.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         for schema in FILE.family().into_iter().skip(1) {
             for word in schema.keys().chain(COLUMN.keys()).chain([schema.keyword]) {

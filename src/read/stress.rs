@@ -1,18 +1,18 @@
 //! `stress` and `shear` blocks: a history, a record, a histogram or a spectrum.
 
-use super::{hot_spot, slips, spectrum};
+use super::library::Library;
+use super::structure::Section;
+use super::{hot_spot, record, spectrum};
 use crate::base::note::Note;
-use crate::base::quantity::Stress;
-use crate::input::column_source::ColumnSource;
-use crate::input::measure::{COUNT, MODULUS, Measure, RANGE, STRAIN, STRESS, TIME};
-use crate::input::table::stream;
+use crate::base::quantity::{Stress, Time};
+use crate::input::measure::{COUNT, Measure, RANGE, STRAIN, STRESS, TIME};
 use crate::language::fields::{Fields, all};
 use crate::language::syntax::STRESS_FORMS;
-use crate::language::table_source;
 use crate::language::value::{self, List};
 use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::model::joint::HotSpot;
-use crate::model::stress::{Declared, Record, StressSource, Zero};
+use crate::model::record::{Lasting, Record, Surveyed};
+use crate::model::stress::{Declared, StressSource, Zero};
 
 const STRESS_OR_STRAIN: [Measure; 2] = [STRESS, STRAIN];
 
@@ -26,16 +26,21 @@ pub fn gives_only_defaults(fields: &Fields<'_>, joint: &Fields<'_>) -> bool {
 }
 
 /// The nearest block that holds a stress replaces any other that does. Those that hold none give it their keys.
-pub fn read<'a>(namesakes: &Fields<'a>, joint: &Fields<'a>, spot: Option<&HotSpot>) -> Option<Declared> {
+pub fn read<'a>(
+    namesakes: &Fields<'a>,
+    joint: &Fields<'a>,
+    spot: Option<&HotSpot>,
+    sections: &Library<Section>,
+) -> Option<Declared> {
     let layers = namesakes.layers();
     let holder = layers.iter().position(|layer| layer.holds_stress()).unwrap_or(0);
     let with_defaults = namesakes.keeping(|depth| depth <= holder || !layers[depth].holds_stress());
     let has_defaults = with_defaults.layers().len() > holder + 1;
     // A default that does not suit this joint's stress must not keep the project from opening.
     let suits = !has_defaults
-        || with_defaults.is_readable(joint, |own, joint| read_block(own, joint, spot).is_some());
+        || with_defaults.is_readable(joint, |own, joint| read_block(own, joint, spot, sections).is_some());
     let fields = if suits { with_defaults } else { namesakes.keeping(|depth| depth <= holder) };
-    let declared = read_block(&fields, joint, spot)?;
+    let declared = read_block(&fields, joint, spot, sections)?;
 
     let was_given = |key: &str| {
         layers.iter().any(|layer| {
@@ -62,9 +67,23 @@ pub fn read<'a>(namesakes: &Fields<'a>, joint: &Fields<'a>, spot: Option<&HotSpo
     Some(Declared { has_defaults: has_defaults && suits, ..declared })
 }
 
-fn read_block<'a>(fields: &Fields<'a>, joint: &Fields<'a>, spot: Option<&HotSpot>) -> Option<Declared> {
-    let (duration, gate) = (fields.get("duration", TIME), fields.get("gate", RANGE));
-    let reader = Reader { fields, joint };
+fn read_block<'a>(
+    fields: &Fields<'a>,
+    joint: &Fields<'a>,
+    spot: Option<&HotSpot>,
+    sections: &Library<Section>,
+) -> Option<Declared> {
+    let lasting = match fields.written_as("duration").as_deref() {
+        Some("recorded") => fields.text("duration").map(|_| Lasting::Recorded)?,
+        _ => fields.get("duration", TIME).map_or(Lasting::OneOccurrence, Lasting::Declared),
+    };
+    let gate = fields.get("gate", RANGE);
+    let mut reader = Reader {
+        fields,
+        joint,
+        of_files: record::Reader { fields, joint, sections, lasting },
+        records: Vec::new(),
+    };
     let form = fields.need_one_of(
         &STRESS_FORMS,
         "add `history = [0, 42, -8, 0] MPa`, or `ranges` and `counts`, or a `file`",
@@ -82,7 +101,7 @@ fn read_block<'a>(fields: &Fields<'a>, joint: &Fields<'a>, spot: Option<&HotSpot
         "weibull" | "rayleigh" => spectrum::read(&fields.child(form)?, true)
             .map(|(form, levels)| StressSource::Spectrum(form, levels))?,
         "point" => {
-            let points = all(fields.repeated("point").iter().map(|point| reader.history(point)))?;
+            let points = all(fields.repeated("point").iter().map(|point| reader.history(point, "history")))?;
             hot_spot::check_point_count(fields, "point", extrapolation?, points.len())?;
             points[1..].iter().try_for_each(|point| {
                 fields.check_paired(["the first point", "this one"], &points[0], point)
@@ -95,34 +114,53 @@ fn read_block<'a>(fields: &Fields<'a>, joint: &Fields<'a>, spot: Option<&HotSpot
         StressSource::Histogram(_) | StressSource::Spectrum(..) => Zero::Known(Stress::default()),
         _ => reader.zero(form)?,
     };
-    Some(Declared { source, duration, gate, zero, has_defaults: false })
+    let duration = match (lasting, &source, reader.records.first()) {
+        (Lasting::OneOccurrence, ..) => None,
+        (Lasting::Declared(time), ..) => Some(time),
+        // It is known once the record has been counted.
+        (Lasting::Recorded, StressSource::Record(_), _) => Some(Time::default()),
+        (Lasting::Recorded, _, Some(first)) => first.survey.recorded(),
+        (Lasting::Recorded, _, None) => {
+            return fields.error(
+                "duration",
+                "only a record from a file has a recorded duration",
+                "give the time that it stands for, such as `duration = 24 hours`",
+            );
+        }
+    };
+    Some(Declared { source, duration, gate, zero, has_defaults: false, records: reader.records })
 }
 
 struct Reader<'r, 'a> {
     fields: &'r Fields<'a>,
     joint: &'r Fields<'a>,
+    of_files: record::Reader<'r, 'a>,
+    /// Those that have been read whole.
+    records: Vec<Surveyed>,
 }
 
 impl<'a> Reader<'_, 'a> {
-    /// The MPa in one unit of a measure.
-    fn to_stress(&self, measure: usize) -> Option<f64> {
-        let owner = if self.fields.has("elastic_modulus") { self.fields } else { self.joint };
-        let modulus = owner.get::<f64>("elastic_modulus", MODULUS);
-        if measure == 0 {
-            return Some(1.0);
-        }
-        if !owner.has("elastic_modulus") {
-            self.fields.require("elastic_modulus", "a strain needs it: add `elastic_modulus = 205 GPa`")?;
-        }
-        slips::in_modulus(owner, modulus?);
-        modulus.map(|modulus| modulus * 1e-6)
-    }
-
     /// Numbers that are written out are stresses as they stand. Those of a file may have an offset.
     fn zero(&self, form: &str) -> Option<Zero> {
+        if self.of_files.has_baseline() {
+            let is_written = self.records.is_empty()
+                && form != "file"
+                && form != "table"
+                && self.fields.child("history").is_none();
+            if is_written {
+                return self.fields.error(
+                    "baseline",
+                    "only a record from a file has a baseline",
+                    "remove `baseline`",
+                );
+            }
+            return Some(Zero::Known(Stress::default()));
+        }
         if let Some(entry) = self.fields.entry("zero") {
             let (value, measure) = self.fields.report(value::quantity_of(entry, &STRESS_OR_STRAIN))?;
-            return Some(Zero::Known(Stress::from_mpa(value * self.to_stress(measure)?)));
+            return Some(Zero::Known(Stress::from_mpa(
+                value * self.of_files.to_stress(measure, self.fields)?,
+            )));
         }
         let is_written = |block: &Fields<'_>| block.has("history") && block.child("history").is_none();
         let is_written = if form == "point" {
@@ -133,54 +171,51 @@ impl<'a> Reader<'_, 'a> {
         Some(if is_written { Zero::Known(Stress::default()) } else { Zero::Undeclared })
     }
 
-    fn in_mpa(&self, mut list: List) -> Option<List> {
-        let scale = self.to_stress(list.measure)?;
-        list.values.iter_mut().for_each(|value| *value *= scale);
-        Some(list)
+    /// The block that names the file of a key, which for `history` may be the block itself.
+    fn file_block(block: &Fields<'a>, key: &str) -> Option<Fields<'a>> {
+        match block.has(key) {
+            true if key == "history" => block.child(key),
+            true => block.column_block(key),
+            false => Some(block.clone()),
+        }
     }
 
-    /// The column that a block names, by its own keys or by a `history` block.
-    fn column(block: &Fields<'a>) -> Option<Option<(ColumnSource, usize)>> {
-        let source = if block.has("history") { block.child("history") } else { Some(block.clone()) };
-        source.map_or(Some(None), |source| {
-            table_source::column(&source, "history", &STRESS_OR_STRAIN, true).map(Some)
-        })
-    }
-
-    fn history(&self, block: &Fields<'a>) -> Option<List> {
-        let list = match Self::column(block)? {
-            Some(column) => table_source::read(block, column)?,
-            None => block.need_list_of("history", &STRESS_OR_STRAIN, true)?,
+    /// In MPa.
+    fn history(&mut self, block: &Fields<'a>, key: &str) -> Option<List> {
+        let list = if let Some(own) = Self::file_block(block, key) {
+            let (list, record) = self.of_files.hold(&own, &self.of_files.source(&own, key)?)?;
+            self.records.push(record);
+            list
+        } else {
+            let mut list = block.need_list_of(key, &STRESS_OR_STRAIN, true)?;
+            let scale = self.of_files.to_stress(list.measure, self.fields)?;
+            list.values.iter_mut().for_each(|value| *value *= scale);
+            list
         };
-        if list.values.len() < 2 {
+        if list.values.len() < 2 && key == "history" {
             return block.error(
-                "history",
+                key,
                 "a history of one value has no range",
                 "give the whole passage, such as `[0, 42, 0] MPa`",
             );
         }
-        self.in_mpa(list)
+        Some(list)
     }
 
-    fn history_or_record(&self) -> Option<StressSource> {
-        let (fields, context) = (self.fields, self.fields.context);
-        let is_long = |(source, _): &(ColumnSource, usize)| {
-            stream::suits(context.shelf.loader, &source.path, &source.options, &source.request)
-        };
+    fn history_or_record(&mut self) -> Option<StressSource> {
+        let fields = self.fields;
         // Stresses that are added sample by sample must be held whole.
         let is_added = fields.has("bending") || is_principal(self.joint);
-        if let Some((source, measure)) = Self::column(fields)?.filter(|column| !is_added && is_long(column)) {
-            let scale = source.scale * self.to_stress(measure)?;
-            return Some(StressSource::Record(Box::new(Record {
-                source,
-                scale,
-                counted: Default::default(),
-            })));
+        if let Some(own) = Self::file_block(fields, "history").filter(|_| !is_added) {
+            let source = self.of_files.source(&own, "history")?;
+            if self.of_files.is_long(&source) {
+                return Some(StressSource::Record(Box::new(Record { source, counted: Default::default() })));
+            }
         }
-        let samples = self.history(fields);
+        let samples = self.history(fields, "history");
         let mut bending = None;
         if fields.block().keyword == "stress" && fields.has("bending") {
-            let list = self.in_mpa(fields.need_list_of("bending", &STRESS_OR_STRAIN, true)?)?;
+            let list = self.history(fields, "bending")?;
             fields.check_paired(["history", "bending"], samples.as_ref()?, &list)?;
             self.joint.require(
                 "thickness",

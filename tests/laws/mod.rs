@@ -259,6 +259,35 @@ fn a_schedule_is_the_same_as_the_language() {
 }
 
 #[test]
+fn a_campaign_is_the_same_as_the_history_written_out() {
+    for (_, sketch) in projects() {
+        let (folder, mut logged) = (Folder::new(), sketch.clone());
+        for (at, joint) in logged.joints.iter_mut().enumerate() {
+            for (index, (path, value)) in joint.0.clone().into_iter().enumerate() {
+                let (Some(block), Value::List(stresses, "MPa")) = (path.strip_suffix(".history"), value)
+                else {
+                    continue;
+                };
+                // Two files of volts, at 40 MPa/V.
+                for (part, number) in stresses.chunks(stresses.len().div_ceil(2)).zip([9, 10]) {
+                    let rows: String = part.iter().map(|stress| format!("{}\n", stress / 40.0)).collect();
+                    folder.write(&format!("{at}_{index}_{number}.csv"), format!("gauge [V]\n{rows}"));
+                }
+                joint.0.retain(|(own, _)| *own != path);
+                joint.word(&format!("{block}.file"), &format!("\"{at}_{index}_*.csv\""));
+                joint.number(&format!("{block}.scale"), 40.0, "MPa/V").number(
+                    &format!("{block}.zero"),
+                    0.0,
+                    "MPa",
+                );
+            }
+        }
+        let found = results_in(folder.write("p.fat", logged.text())).unwrap();
+        assert_same(&sketch.results(), &found, "a campaign", &logged);
+    }
+}
+
+#[test]
 fn a_scenario_is_the_same_as_the_edited_project() {
     for (_, sketch) in projects().take(15) {
         let mut edited = sketch.with_top(|top| _ = top.number("load_unit t.load_factor", 1.1, ""));

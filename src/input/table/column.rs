@@ -1,14 +1,13 @@
 //! The numbers of one column. Nothing is lost in silence: a bad cell is an error unless gaps are skipped.
 
-use std::sync::{Arc, PoisonError};
-
+use super::classes::{self, Class};
 use super::grid::{CellKind, Grid};
+use super::header_unit::HeaderUnit;
 use super::layout::is_labelled;
 use super::notation::{Reading, is_time_stamp};
-use super::{Delimiter, KeyIndex, Table};
+use super::roles::{BadRow, Lines};
+use super::{Delimiter, Table};
 use crate::base::diagnostic::{Fault, Spelling, excerpt, suggest};
-use crate::input::text::folded;
-use crate::input::unit::Unit;
 
 /// What loggers write when a channel is out of range.
 const OVERFLOW_MARKS: [f64; 10] =
@@ -31,13 +30,30 @@ pub enum ColumnChoice {
 #[derive(Debug, Clone, PartialEq)]
 pub struct ColumnRequest {
     pub column: ColumnChoice,
-    /// Only the rows that have this text in that column.
-    pub key: Option<(ColumnChoice, String)>,
+    /// Only the rows that have each text in its column.
+    pub keys: Vec<(ColumnChoice, String)>,
     pub skip_gaps: bool,
     /// A record runs to the table's end and may hold overflow marks. Another list ends where its cells do.
     pub is_record: bool,
     /// The values that mean "no reading", in place of the usual overflow marks.
     pub missing: Option<Vec<f64>>,
+    /// Its unit is `%`, so a cell that is formatted as per cent gives what it shows.
+    pub is_per_cent: bool,
+    pub cells: Cells,
+}
+
+/// What the cells may be besides numbers.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Cells {
+    Numbers,
+    /// Each gives its upper bound, or its middle. That of an open class is in the file's unit.
+    Classes {
+        at_middle: bool,
+        open_bound: Option<f64>,
+    },
+    /// A block of them is summed by rows.
+    Counts,
+    RunOuts,
 }
 
 /// What was read, in the file's own unit.
@@ -46,28 +62,20 @@ pub struct ColumnFacts {
     /// From 1.
     pub number: usize,
     pub header: String,
-    pub header_unit: Option<(String, Unit)>,
+    pub header_unit: Option<HeaderUnit>,
     pub sheet: Option<String>,
-    /// Its numbers may be a hundredth of what the workbook shows.
-    pub may_show_per_cent: bool,
+    pub is_hidden: bool,
     pub rows: usize,
     pub skipped: usize,
     pub least: f64,
     pub greatest: f64,
-}
-
-#[derive(Debug, Clone, Default)]
-pub struct Column {
-    pub values: Vec<f64>,
-    /// The lines whose gaps were skipped.
-    pub skipped_lines: Vec<usize>,
-}
-
-/// A row that cannot be read, by its line within the grid.
-#[derive(Debug)]
-pub struct BadRow {
-    pub line: usize,
-    fault: Fault,
+    pub lines: Lines,
+    /// A line that might be data but is not read, and one that is read but labelled as a total.
+    pub doubtful_line: Option<usize>,
+    pub summary_line: Option<usize>,
+    /// Both are 0 unless the cells are classes.
+    pub widest_class: f64,
+    pub top_of_classes: f64,
 }
 
 impl Table {
@@ -147,142 +155,95 @@ impl Table {
 
     /// Whether the first column holds time stamps, or numbers that only rise.
     fn starts_with_time(&self) -> bool {
-        let cells = (self.layout.first_data..self.grid.rows.len()).map(|row| self.grid.cell(row, 0));
+        let rows =
+            (self.layout.first_data..self.grid.rows.len()).filter(|&row| !is_labelled(&self.grid, row));
+        let cells = rows.map(|row| self.grid.cell(row, 0));
         let value = |cell| {
             if let Reading::Number(value) = self.notation.read(&self.grid, cell) { value } else { f64::NAN }
         };
-        cells.clone().all(|cell| is_time_stamp(self.grid.raw(cell)))
-            || cells.map(value).is_sorted_by(|a, b| a < b)
+        let is_rising = cells.clone().all(|cell| is_time_stamp(self.grid.raw(cell)))
+            || cells.map(value).is_sorted_by(|a, b| a < b);
+        self.layout.starts_with_values && is_rising
     }
 
     pub(super) fn facts(&self, index: usize) -> ColumnFacts {
+        let [names, _] = self.headings.places(&self.layout);
+        let holds_number = |&row: &usize| {
+            matches!(self.notation.read(&self.grid, self.grid.cell(row, index)), Reading::Number(_))
+        };
+        // A row with a number here, between the names and the data, that is no logger's setting.
+        let last_above = self
+            .layout
+            .first_data
+            .checked_sub(1)
+            .filter(|&row| names.is_some_and(|names| row > names) && !self.headings.is_of_a_logger());
+        let lost_row = last_above.filter(holds_number).filter(|&row| {
+            self.grid.width(row) <= self.layout.width && self.grid.delimiter != Some(Delimiter::Spaces)
+        });
         ColumnFacts {
-            number: index + 1,
             header: self.headings.names().get(index).cloned().unwrap_or_default(),
             header_unit: self.headings.unit(index),
             sheet: self.sheet.clone(),
-            may_show_per_cent: self.grid.may_show_per_cent
-                && (self.layout.first_data..self.grid.rows.len())
-                    .any(|row| self.grid.cell(row, index).kind == CellKind::Number),
-            least: f64::INFINITY,
-            greatest: f64::NEG_INFINITY,
-            ..ColumnFacts::default()
+            is_hidden: self.grid.is_hidden,
+            lines: self.roles.above,
+            doubtful_line: self
+                .layout
+                .doubtful_line
+                .or(lost_row.map(|row| self.grid.line(row)).filter(|_| !self.is_told)),
+            ..ColumnFacts::of_column(index + 1)
         }
     }
 
-    pub fn column(&self, request: &ColumnRequest) -> Result<(Column, ColumnFacts), Fault> {
-        let index = self.find_column(&request.column)?;
-        let mut rows: Vec<usize> = match &request.key {
-            Some((key_column, key)) => self.rows_with_key(self.find_column(key_column)?, key)?,
-            None => (self.layout.first_data..self.grid.rows.len()).collect(),
-        };
-        while !request.is_record
-            && rows.last().is_some_and(|&row| self.grid.is_blank(self.grid.cell(row, index)))
-        {
-            rows.pop();
-        }
-        let column = self
-            .read_rows(&self.grid, rows.iter().copied(), index, request)
-            .map_err(|bad| self.placed(bad, 0, index))?;
-        let mut facts = self.facts(index);
-        facts.add(&column);
-        Ok((column, self.unless_empty(facts)?))
+    /// Whether it has a column, for choosing among sheets.
+    pub fn has_column(&self, choice: &ColumnChoice) -> bool {
+        self.find_column(choice).is_ok()
     }
 
-    pub(super) fn unless_empty(&self, facts: ColumnFacts) -> Result<ColumnFacts, Fault> {
-        if facts.rows > 0 {
-            return Ok(facts);
-        }
-        Err(Fault::of_setting(
-            format!("{} has no numbers in column {}", self.title(), facts.number),
-            |spell| format!("check {}", spell.name("column")),
-        ))
-    }
-
-    pub(super) fn placed(&self, bad: BadRow, lines_before: usize, index: usize) -> Fault {
-        Fault {
-            cause: format!("{}: {}", self.place(lines_before + bad.line, index), bad.fault.cause),
-            ..bad.fault
-        }
-    }
-
-    fn rows_with_key(&self, column: usize, key: &str) -> Result<Vec<usize>, Fault> {
-        let mut indexes = self.keys.lock().unwrap_or_else(PoisonError::into_inner);
-        let index = Arc::clone(indexes.entry(column).or_insert_with(|| {
-            let (mut index, mut current) = (KeyIndex::new(), String::new());
-            for row in self.layout.first_data..self.grid.rows.len() {
-                // A key that is written once, or merged, holds for the rows below it.
-                let cell = self.grid.cell(row, column);
-                if !self.grid.repeats_above(cell) {
-                    current = folded(&self.grid.content(cell));
-                }
-                index.entry(current.clone()).or_default().push(row);
-            }
-            Arc::new(index)
-        }));
-        drop(indexes);
-        if let Some(rows) = index.get("") {
-            let cause = format!("{}: this row has no key", self.place(self.grid.line(rows[0]), column));
-            return Err(Fault::of_setting(cause, |spell| {
-                format!("fill it in, or leave the row out with {}", spell.name("range"))
-            }));
-        }
-        index.get(&folded(key)).cloned().ok_or_else(|| {
-            let mut keys: Vec<&str> = index.keys().map(String::as_str).collect();
-            keys.sort_unstable();
-            let cause =
-                format!("{} has no row with `{}` in column {}", self.title(), excerpt(key), column + 1);
-            Fault::new(cause, suggest(key, keys))
-        })
-    }
-
-    /// Reads rows of this table's own grid, or of a later stretch of the same file.
+    /// One value for each of some rows, of this table's own grid or of a later stretch of the same file. A gap that
+    /// is skipped is NaN.
     pub(super) fn read_rows(
         &self,
         grid: &Grid,
-        mut rows: impl ExactSizeIterator<Item = usize> + Clone,
+        rows: &[usize],
         index: usize,
         request: &ColumnRequest,
-    ) -> Result<Column, BadRow> {
-        let mut column = Column { values: Vec::with_capacity(rows.len()), skipped_lines: Vec::new() };
-        let is_plain_record = request.is_record && request.key.is_none();
+    ) -> Result<(Vec<f64>, ColumnFacts), BadRow> {
+        let (mut values, mut facts) =
+            (Vec::<f64>::with_capacity(rows.len()), ColumnFacts::of_column(index + 1));
+        let is_plain_record = request.is_plain_record();
         let checks_labels = is_plain_record && index > 0 && self.layout.starts_with_values;
-        while let Some(row) = rows.next() {
-            let bad = |fault| BadRow { line: grid.line(row), fault };
-            if grid.row(row).len() != self.layout.width {
-                self.check_width(grid, row, is_plain_record.then_some(index)).map_err(bad)?;
-            }
-            if checks_labels
-                && is_labelled(grid, row)
-                && !(request.skip_gaps && grid.is_blank(grid.cell(row, index)))
+        for (place, &row) in rows.iter().enumerate() {
+            let bad = |fault| BadRow { line: grid.line(row), column: index, fault };
+            if grid.row(row).len() != self.layout.width
+                && self.is_torn(grid, row, index, request).map_err(bad)?
             {
+                facts.lines.torn += 1;
+                values.push(f64::NAN);
+                continue;
+            }
+            let cell = grid.cell(row, index);
+            if checks_labels && is_labelled(grid, row) && !(request.skip_gaps && grid.is_blank(cell)) {
                 self.check_label(grid, row, index).map_err(bad)?;
             }
             let neighbour = |value: f64| {
-                let differing = |row| match self.notation.read(grid, grid.cell(row, index)) {
+                let differing = |&row: &usize| match self.notation.read(grid, grid.cell(row, index)) {
                     Reading::Number(next) if next != value => Some(next),
                     _ => None,
                 };
-                column
-                    .values
-                    .last()
-                    .copied()
-                    .or_else(|| rows.clone().take(NEIGHBOURS_SOUGHT).find_map(differing))
+                let before = values.iter().rev().copied().find(|value| !value.is_nan());
+                before.or_else(|| rows[place + 1..].iter().take(NEIGHBOURS_SOUGHT).find_map(differing))
             };
-            let cell = grid.cell(row, index);
-            let reading = self.notation.read(grid, cell);
-            match reading {
-                Reading::Number(value) if !request.means_no_reading(value, neighbour) => {
-                    column.values.push(value)
+            let value = match self.notation.read(grid, cell) {
+                Reading::Number(value) if cell.kind == CellKind::PerCent && request.is_per_cent => {
+                    as_shown(value)
                 }
-                Reading::Ambiguous | Reading::Uncalculated => {
-                    return Err(bad(cell_fault(reading, grid.raw(cell))));
-                }
-                _ if request.skip_gaps => column.skipped_lines.push(grid.line(row)),
-                _ => return Err(bad(cell_fault(reading, grid.raw(cell)))),
-            }
+                Reading::Number(value) if !request.means_no_reading(value, neighbour) => value,
+                reading => request.other_cell(reading, &grid.content(cell), &mut facts).map_err(bad)?,
+            };
+            values.push(value);
         }
-        Ok(column)
+        facts.add(&values);
+        Ok((values, facts))
     }
 
     /// A number beside `Total` or `Range`, where the other rows have their time, is no sample.
@@ -294,35 +255,94 @@ impl Table {
         ))
     }
 
-    /// A row with too many fields has shifted its cells. So may one with too few, where only spaces part
-    /// them or where a record's channel is still in reach.
-    fn check_width(&self, grid: &Grid, row: usize, channel: Option<usize>) -> Result<(), Fault> {
-        let fields = grid.row(row).len();
-        let (found, expected) = (grid.width(row), self.layout.width);
-        let shifted = match grid.delimiter {
+    /// A row with too many fields has shifted its cells. So may one with too few, where only spaces part them or
+    /// where a record's channel is still in reach. Such a row is torn, and an error unless gaps are skipped.
+    fn is_torn(&self, grid: &Grid, row: usize, index: usize, request: &ColumnRequest) -> Result<bool, Fault> {
+        let (fields, found, expected) = (grid.row(row).len(), grid.width(row), self.layout.width);
+        let lacks_channels =
+            request.is_plain_record() && index < fields && fields < self.layout.usual_numbers;
+        let is_shifted = match grid.delimiter {
             None => false,
             Some(Delimiter::Spaces) => found != expected,
-            Some(_) => {
-                found > expected
-                    || channel.is_some_and(|index| index < fields && fields < self.layout.usual_numbers)
-            }
+            Some(_) => found > expected || lacks_channels,
         };
-        if !shifted {
-            return Ok(());
+        // A comma too many is more likely to be a decimal or thousands mark, in the very samples that matter.
+        let may_skip =
+            request.is_plain_record() && (found < expected || grid.delimiter != Some(Delimiter::Comma));
+        if !is_shifted || (may_skip && request.skip_gaps) {
+            return Ok(is_shifted);
         }
-        Err(Fault::of_setting(format!("found {found} fields instead of {expected}"), |spell| {
-            format!(
-                "a decimal comma, a thousands mark or a missing cell shifts the columns; mend the row, or set {} or {}",
-                spell.name("delimiter"),
-                spell.name("range")
-            )
-        }))
+        Err(Fault::of_setting(
+            format!("found {found} fields instead of {expected}"),
+            |spell| match may_skip {
+                true => format!(
+                    "the line is torn; mend it, or set {} to pass over such lines",
+                    spell.set("gaps", "skip")
+                ),
+                false => format!(
+                    "a decimal comma, a thousands mark or a missing cell shifts the columns; mend the row, or set {} or {}",
+                    spell.name("delimiter"),
+                    spell.name("range")
+                ),
+            },
+        ))
     }
 }
 
+/// The figure before the `%` of a cell that holds this, without the round-off of multiplying by 100.
+pub fn as_shown(ratio: f64) -> f64 {
+    format!("{:.14e}", 100.0 * ratio).parse().unwrap_or(100.0 * ratio)
+}
+
 impl ColumnRequest {
+    pub fn new(column: ColumnChoice, is_record: bool) -> Self {
+        Self {
+            column,
+            keys: Vec::new(),
+            skip_gaps: false,
+            is_record,
+            missing: None,
+            is_per_cent: false,
+            cells: Cells::Numbers,
+        }
+    }
+
+    pub fn is_plain_record(&self) -> bool {
+        self.is_record && self.keys.is_empty()
+    }
+
+    /// The value of a cell that is no plain number.
+    #[cold]
+    pub(super) fn other_cell(
+        &self,
+        reading: Reading,
+        text: &str,
+        facts: &mut ColumnFacts,
+    ) -> Result<f64, Fault> {
+        match (reading, self.cells, Class::parse(text)) {
+            (Reading::Text, Cells::Classes { at_middle, open_bound }, Some(Class { from, to })) => {
+                let to = to.or(open_bound.filter(|&bound| bound > from)).ok_or_else(|| {
+                    let hint = "give the largest range that it may hold, above its lower bound: `open_bound = … MPa`";
+                    Fault::new(format!("the class `{}` has no upper bound", excerpt(text)), hint)
+                })?;
+                facts.widest_class = facts.widest_class.max(to - from);
+                facts.top_of_classes = facts.top_of_classes.max(to);
+                Ok(if at_middle { 0.5 * (from + to) } else { to })
+            }
+            (Reading::Text, Cells::RunOuts, _) => classes::run_out(text).ok_or_else(|| {
+                Fault::new(
+                    format!("`{}` does not say whether the specimen ran out", excerpt(text)),
+                    "write `run-out` or 1, and `failure` or 0",
+                )
+            }),
+            (Reading::Ambiguous | Reading::Uncalculated, ..) => Err(cell_fault(reading, text)),
+            _ if self.skip_gaps => Ok(f64::NAN),
+            _ => Err(cell_fault(reading, text)),
+        }
+    }
+
     #[inline]
-    fn means_no_reading(&self, value: f64, neighbour: impl Fn(f64) -> Option<f64>) -> bool {
+    pub fn means_no_reading(&self, value: f64, neighbour: impl Fn(f64) -> Option<f64>) -> bool {
         let size = value.abs();
         match &self.missing {
             Some(marks) => marks.contains(&value),
@@ -338,22 +358,39 @@ impl ColumnRequest {
 }
 
 impl ColumnFacts {
-    pub(super) fn add(&mut self, column: &Column) {
-        self.rows += column.values.len();
-        self.skipped += column.skipped_lines.len();
-        for &value in &column.values {
+    pub fn of_column(number: usize) -> Self {
+        Self { number, least: f64::INFINITY, greatest: f64::NEG_INFINITY, ..Self::default() }
+    }
+
+    pub fn add(&mut self, values: &[f64]) {
+        let mut gaps = 0;
+        for &value in values {
+            gaps += usize::from(value.is_nan());
             self.least = if value < self.least { value } else { self.least };
             self.greatest = if value > self.greatest { value } else { self.greatest };
         }
+        (self.rows, self.skipped) = (self.rows + values.len() - gaps, self.skipped + gaps);
     }
-}
 
-/// For a workbook's own number under the unit `%`.
-pub fn per_cent_fault(remedy: &str) -> Fault {
-    Fault::new(
-        "the unit `%` is ambiguous in this workbook: a cell formatted to show 60% holds 0.6",
-        format!("if the cells are so formatted, {remedy}; if not, save the sheet as CSV"),
-    )
+    /// With a later part of the same column, among whose lines of data are any torn ones.
+    pub fn join(&mut self, later: &Self, lines: Lines) {
+        self.rows += later.rows;
+        self.skipped += later.skipped;
+        self.least = self.least.min(later.least);
+        self.greatest = self.greatest.max(later.greatest);
+        self.widest_class = self.widest_class.max(later.widest_class);
+        self.top_of_classes = self.top_of_classes.max(later.top_of_classes);
+        self.lines += Lines { data: lines.data - later.lines.torn, torn: later.lines.torn, ..lines };
+    }
+
+    pub fn unless_empty(self, title: &str) -> Result<Self, Fault> {
+        if self.rows > 0 {
+            return Ok(self);
+        }
+        Err(Fault::of_setting(format!("{title} has no numbers in column {}", self.number), |spell| {
+            format!("check {}", spell.name("column"))
+        }))
+    }
 }
 
 pub fn cell_fault(reading: Reading, text: &str) -> Fault {

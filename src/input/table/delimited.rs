@@ -3,7 +3,7 @@
 use super::grid::{Cell, CellKind, Grid, TooManyCells};
 use super::notation::{Decimal, is_gap_mark, is_time_stamp};
 use crate::base::limits;
-use crate::input::number::Readings;
+use crate::input::number::{self, Readings};
 use crate::input::unit::Unit;
 
 /// A quoted cell may hold this many line breaks. More would be a stray quote swallowing rows.
@@ -78,12 +78,14 @@ pub fn detect(text: &str, decimal: Option<Decimal>) -> (Delimiter, bool) {
     if most(&|line| line.trim().contains('\t') && !line.contains(",\t")) {
         return (Delimiter::Tab, false);
     }
-    let spaced = most(&|line| line.split_whitespace().nth(1).is_some());
+    let touches = |line: &str| first_of_touching(line.trim()).len() < line.trim().len();
+    let spaced = most(&|line| line.split_whitespace().nth(1).is_some() || touches(line));
     let loose_comma = |part: &str| part.starts_with(',') || part.ends_with(',');
     let comma_in_number = |part: &str| !part.contains(',') || (is_number(part) && !loose_comma(part));
     if spaced
         && most(&|line| {
-            line.split_whitespace().all(comma_in_number) && line.split_whitespace().any(is_number)
+            line.split_whitespace().all(comma_in_number)
+                && line.split_whitespace().map(first_of_touching).any(is_number)
         })
     {
         return (Delimiter::Spaces, false);
@@ -252,7 +254,7 @@ fn spaced_row(text: &str, mut at: usize, has_names: bool, cells: &mut Vec<Cell>)
             at = after;
             continue;
         }
-        let word = line[at..].split_whitespace().next().unwrap_or_default();
+        let word = first_of_touching(line[at..].split_whitespace().next().unwrap_or_default());
         match cells[first..].last_mut() {
             // A date and its time are one cell.
             Some(last) if word.contains(':') && is_date(&line[last.start as usize..last.end as usize]) => {
@@ -263,6 +265,27 @@ fn spaced_row(text: &str, mut at: usize, has_names: bool, cells: &mut Vec<Cell>)
         at += word.len();
     }
     end + 1
+}
+
+/// In columns of fixed width, a number that fills its column touches the one before: `3-4.00000E+01`.
+fn first_of_touching(word: &str) -> &str {
+    let bytes = word.as_bytes();
+    let is_printed = |rest: &str| {
+        let fraction = rest
+            .trim_start_matches(['-', '+'])
+            .trim_start_matches(|c: char| c.is_ascii_digit())
+            .strip_prefix('.');
+        fraction.is_some_and(|fraction| fraction.bytes().take_while(u8::is_ascii_digit).count() >= 3)
+    };
+    let starts_number = |&at: &usize| {
+        let by_sign = bytes[at] == b'-' && (bytes[at - 1].is_ascii_digit() || bytes[at - 1] == b'.');
+        let after_exponent =
+            at > 4 && matches!(bytes[at - 4..at], [b'E' | b'e', b'+' | b'-', b'0'..=b'9', b'0'..=b'9']);
+        (by_sign || (after_exponent && bytes[at].is_ascii_digit()))
+            && is_printed(&word[at..])
+            && number::ordinary(&word[..at]).is_some()
+    };
+    (1..bytes.len().saturating_sub(4)).find(starts_number).map_or(word, |at| &word[..at])
 }
 
 fn is_date(text: &str) -> bool {

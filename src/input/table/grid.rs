@@ -13,10 +13,19 @@ pub enum CellKind {
     Quoted,
     /// A workbook's own number, whose text has a decimal point whatever the locale.
     Number,
+    /// The same, shown as per cent: a cell that shows 60% holds 0.6.
+    PerCent,
     /// A formula whose result the workbook does not hold.
     Uncalculated,
     /// Empty, under a merged cell that starts to its left.
     Covered,
+}
+
+impl CellKind {
+    #[inline]
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Number | Self::PerCent)
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -55,8 +64,8 @@ pub struct Grid {
     pub first_line: usize,
     pub first_column: usize,
     pub line_count: usize,
-    /// The workbook may show some numbers as per cent, and so store a hundredth of what it shows.
-    pub may_show_per_cent: bool,
+    /// It is a sheet that its workbook does not show.
+    pub is_hidden: bool,
 }
 
 impl Grid {
@@ -143,6 +152,11 @@ pub struct CellRange {
 }
 
 impl CellRange {
+    /// Its lines, where it ends.
+    pub fn lines(self) -> Option<std::ops::RangeInclusive<usize>> {
+        (self.bottom != usize::MAX).then_some(self.top..=self.bottom)
+    }
+
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.replace('$', "").to_uppercase();
         let (from, to) = text.split_once(':').map_or((text.as_str(), None), |(from, to)| (from, Some(to)));

@@ -1,8 +1,9 @@
 //! Where the title, preamble and header end and the data begins.
 //!
-//! A row with a number in it counts as data unless there is a reason to excuse it. A bad cell near the top
-//! therefore becomes an error rather than part of the header.
+//! The data is found by its own shape. A row with a number in it counts as data unless there is a reason to
+//! excuse it. A bad cell near the top therefore becomes an error rather than part of the header.
 
+use super::classes;
 use super::grid::{Cell, CellKind, Grid};
 use super::notation::{is_gap_mark, is_time_stamp};
 use crate::input::number::Readings;
@@ -25,10 +26,12 @@ pub struct Layout {
     pub starts_with_values: bool,
     /// How many fields a row usually has, up to its last number.
     pub usual_numbers: usize,
+    /// The line of a row that looks like data, but stands among the rows of the preamble.
+    pub doubtful_line: Option<usize>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Class {
+pub enum Class {
     Value,
     TimeStamp,
     Text,
@@ -38,6 +41,7 @@ enum Class {
 struct Profile {
     first: Class,
     filled: usize,
+    width: usize,
     has_value: bool,
     logger_key: bool,
     starts_blank: bool,
@@ -49,7 +53,15 @@ struct Profile {
 #[inline]
 pub fn is_labelled(grid: &Grid, row: usize) -> bool {
     let cell = grid.cell(row, 0);
-    !grid.text.as_bytes().get(cell.start as usize).is_some_and(u8::is_ascii_digit) && is_word(grid, cell)
+    !grid.text.as_bytes().get(cell.start as usize).is_some_and(u8::is_ascii_digit)
+        && (is_word(grid, cell) || is_banner(grid, row))
+}
+
+/// A title between stars, which in another row would be a number too wide for its field.
+#[cold]
+fn is_banner(grid: &Grid, row: usize) -> bool {
+    let is_stars = grid.raw(grid.cell(row, 0)).bytes().all(|byte| byte == b'*');
+    is_stars && grid.delimiter == Some(super::Delimiter::Spaces) && is_word(grid, grid.cell(row, 1))
 }
 
 #[cold]
@@ -57,17 +69,32 @@ fn is_word(grid: &Grid, cell: Cell) -> bool {
     !grid.is_blank(cell) && class(grid, cell, 0) == Class::Text
 }
 
-fn class(grid: &Grid, cell: Cell, column: usize) -> Class {
+pub fn has_value(grid: &Grid, row: usize) -> bool {
+    Profile::of(grid, row).has_value
+}
+
+/// Whether any of a row's cells is more than a word.
+pub fn has_figures(grid: &Grid, row: usize) -> bool {
+    grid.row(row)
+        .iter()
+        .zip(0..)
+        .any(|(&cell, column)| !grid.is_blank(cell) && class(grid, cell, column) != Class::Text)
+}
+
+pub fn class(grid: &Grid, cell: Cell, column: usize) -> Class {
     let text = grid.raw(cell);
     let text = text.split_once(" #").map_or(text, |(before, _comment)| before);
     // "(2)" over the second column is its mark, not an accountant's −2.
     let is_mark = || [column, column + 1].iter().any(|number| text.trim() == format!("({number})"));
     let is_number = Readings::of(text).is_number() && !(text.contains('(') && is_mark());
-    if matches!(cell.kind, CellKind::Number | CellKind::Uncalculated) || is_number {
+    if cell.kind.is_number() || cell.kind == CellKind::Uncalculated || is_number {
         Class::Value
     } else if is_time_stamp(text) {
         Class::TimeStamp
     } else if is_gap_mark(text) && !text.trim().eq_ignore_ascii_case("error") {
+        Class::Value
+    } else if column == 0 && classes::Class::parse(text).is_some() {
+        // Further right, `1-2` is more often the name of a channel.
         Class::Value
     } else {
         Class::Text
@@ -78,10 +105,15 @@ impl Profile {
     fn of(grid: &Grid, row: usize) -> Self {
         let cells = grid.row(row);
         let filled = || cells.iter().copied().zip(0..).filter(|&(cell, _)| !grid.is_blank(cell));
+        let is_banner = is_banner(grid, row);
         Self {
-            first: filled().next().map_or(Class::Text, |(cell, column)| class(grid, cell, column)),
+            first: filled()
+                .next()
+                .filter(|_| !is_banner)
+                .map_or(Class::Text, |(cell, column)| class(grid, cell, column)),
             filled: filled().count(),
-            has_value: filled().any(|(cell, column)| class(grid, cell, column) == Class::Value),
+            width: grid.width(row),
+            has_value: !is_banner && filled().any(|(cell, column)| class(grid, cell, column) == Class::Value),
             starts_blank: grid.is_blank(grid.cell(row, 0)),
             is_emptied: cells.len() > 1
                 && cells[1..].iter().all(|&cell| grid.content(cell).trim_matches('-').is_empty()),
@@ -93,9 +125,9 @@ impl Profile {
 impl Layout {
     /// `header_lines` is the last line above the data, if the user has said so.
     pub fn find(grid: &Grid, header_lines: Option<usize>) -> Self {
-        let first_data = match header_lines {
-            Some(lines) => grid.rows.partition_point(|row| row.line as usize <= lines),
-            None => first_data_row(grid),
+        let (first_data, doubtful_row) = match header_lines {
+            Some(lines) => (grid.rows.partition_point(|row| row.line as usize <= lines), None),
+            None => start_of_data(grid),
         };
         let widest = |rows: std::ops::Range<usize>| rows.map(|row| grid.width(row)).max().unwrap_or(0);
         let width = match grid.delimiter {
@@ -133,6 +165,7 @@ impl Layout {
             first_data,
             width,
             might_be_one_column: false,
+            doubtful_line: doubtful_row.map(|row| grid.line(row)),
             starts_with_values: 2 * sample().filter(|&row| is_labelled(grid, row)).count()
                 <= sample().count()
                 && sample().any(|row| !grid.is_blank(grid.cell(row, 0)) && !is_labelled(grid, row)),
@@ -141,9 +174,60 @@ impl Layout {
     }
 }
 
-fn first_data_row(grid: &Grid) -> usize {
+/// The first row of data, and any row above it that looks like data.
+fn start_of_data(grid: &Grid) -> (usize, Option<usize>) {
     let rows: Vec<Profile> =
         (0..grid.rows.len().min(ROWS_SEARCHED)).map(|row| Profile::of(grid, row)).collect();
+    let Some(shape) = usual_shape(&rows) else { return (first_with_numbers(&rows), None) };
+    let fits = |row: &Profile| row.shape() == Some(shape);
+    // What follows the data must not sway where it is taken to start.
+    let rows = &rows[..rows.iter().rposition(fits).map_or(0, |last| last + 1)];
+    let cannot_be_data = |row: &Profile| {
+        let is_misaligned = grid.delimiter == Some(super::Delimiter::Spaces) && row.width != shape.1;
+        row.first != shape.0 && (!row.has_value || is_misaligned) && !row.is_emptied
+    };
+    let skipping = |from: usize| from + rows[from..].iter().take_while(|row| cannot_be_data(row)).count();
+    let first = skipping(first_with_numbers(rows).min(rows.len() - 1));
+
+    // A logger's settings may hold a row or two of bare numbers, with more settings below them.
+    let numbers = rows[first..].iter().take_while(|row| fits(row)).count();
+    let later = skipping(first + numbers);
+    let repeats = |row: usize| {
+        (0..first).any(|above| grid.content(grid.cell(above, 0)) == grid.content(grid.cell(row, 0)))
+    };
+    let are_settings = numbers <= 2 && later >= first + numbers + 2 && !(first + numbers..later).any(repeats);
+    if are_settings && shape.1 > 1 && rows.len() - later > 2 * numbers {
+        (later, Some(first))
+    } else {
+        (first, None)
+    }
+}
+
+/// How the first cell is classed, and the width.
+type Shape = (Class, usize);
+
+impl Profile {
+    fn shape(&self) -> Option<Shape> {
+        (self.has_value && self.first != Class::Text).then_some((self.first, self.width))
+    }
+}
+
+/// That of most rows that start with a number or a time, unless rows that start with a name outnumber them.
+fn usual_shape(rows: &[Profile]) -> Option<Shape> {
+    let mut counts: Vec<(Shape, usize)> = Vec::new();
+    for shape in rows.iter().filter_map(Profile::shape) {
+        match counts.iter_mut().find(|(known, _)| *known == shape) {
+            Some((_, count)) => *count += 1,
+            None => counts.push((shape, 1)),
+        }
+    }
+    let (shape, count) = counts.into_iter().max_by_key(|&(_, count)| count)?;
+    let below = rows.iter().skip_while(|row| row.shape() != Some(shape));
+    (count >= 2 && count >= below.filter(|row| row.has_value && row.first == Class::Text).count())
+        .then_some(shape)
+}
+
+fn first_with_numbers(rows: &[Profile]) -> usize {
     let Some(last_value) = rows.iter().rposition(|row| row.has_value) else { return rows.len().min(1) };
     let body_start =
         rows[..last_value].iter().rposition(|row| !row.has_value || row.logger_key).map_or(0, |row| row + 1);

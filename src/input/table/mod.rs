@@ -1,12 +1,21 @@
 //! Tables from delimited text and workbooks: finding the header, a column, and its numbers.
 
+mod classes;
+pub mod clock;
 pub mod column;
 mod delimited;
 pub mod grid;
+pub mod header_unit;
 mod heading;
+mod keys;
 mod layout;
+pub mod list;
 pub mod notation;
 mod opendocument;
+mod per_cent;
+pub mod roles;
+pub mod samples;
+mod sheet;
 pub mod shelf;
 pub mod stream;
 #[cfg(test)]
@@ -20,10 +29,10 @@ pub use delimited::Delimiter;
 use encoding_rs::Encoding;
 use grid::{CellRange, Grid};
 use heading::Headings;
-pub use heading::split_unit;
 use layout::Layout;
 use notation::{Decimal, Notation};
-pub use workbook::is_reading_a_workbook;
+use roles::{BadRow, Roles};
+pub use workbook::{is_reading_a_workbook, is_workbook};
 
 use crate::base::diagnostic::Fault;
 
@@ -53,6 +62,10 @@ pub struct Table {
     pub notation: Notation,
     layout: Layout,
     headings: Headings,
+    roles: Roles,
+    range: Option<CellRange>,
+    /// The user has said where the data starts.
+    is_told: bool,
     keys: Mutex<HashMap<usize, Arc<KeyIndex>>>,
 }
 
@@ -82,7 +95,19 @@ impl Table {
         let layout = Layout::find(&grid, options.header_rows.map(|rows| rows + grid.first_line - 1));
         let notation = Notation::of(&grid, layout.first_data, options.decimal);
         let headings = Headings::of(&grid, &layout);
-        Self { label, sheet, grid, notation, layout, headings, keys: Mutex::default() }
+        let roles = Roles::of(&grid, &layout, &headings);
+        Self {
+            label,
+            sheet,
+            grid,
+            notation,
+            layout,
+            headings,
+            roles,
+            range: options.range,
+            is_told: options.header_rows.is_some(),
+            keys: Mutex::default(),
+        }
     }
 
     /// A cell's place as a message gives it. `column` counts from 0.
@@ -93,6 +118,13 @@ impl Table {
                 format!("{}, sheet \"{sheet}\", cell {}{line}", self.label, grid::column_letters(column))
             }
             None => format!("{}:{line}, column {}", self.label, column + 1),
+        }
+    }
+
+    fn placed(&self, bad: BadRow, lines_before: usize) -> Fault {
+        Fault {
+            cause: format!("{}: {}", self.place(lines_before + bad.line, bad.column), bad.fault.cause),
+            ..bad.fault
         }
     }
 

@@ -43,9 +43,8 @@ impl Notation {
             return Self { declared, lone_point: declared, lone_comma: declared };
         }
         let cells = (first_data..grid.rows.len()).flat_map(|row| grid.row(row));
-        let marked = cells.filter(|cell| {
-            cell.kind != CellKind::Number && grid.raw(**cell).contains(['.', ',', '．', '，'])
-        });
+        let marked =
+            cells.filter(|cell| !cell.kind.is_number() && grid.raw(**cell).contains(['.', ',', '．', '，']));
         let (mut point, mut comma, mut grouped, mut any_comma) = (false, false, false, false);
         for &cell in marked.take(CELLS_SAMPLED) {
             // Once a point is proven, more ordinary numbers add nothing.
@@ -73,7 +72,7 @@ impl Notation {
 
     #[inline]
     pub fn read(&self, grid: &Grid, cell: Cell) -> Reading {
-        if (self.lone_point == Some(Decimal::Point) || cell.kind == CellKind::Number)
+        if (self.lone_point == Some(Decimal::Point) || cell.kind.is_number())
             && cell.kind != CellKind::Uncalculated
             && let Some(value) = number::ordinary(grid.raw(cell))
         {

@@ -32,24 +32,56 @@ impl<'a> Shelf<'a> {
         Self { loader, opened: Mutex::default() }
     }
 
-    pub fn table(&self, path: &InputPath, options: &TableOptions) -> Result<Arc<Table>, Fault> {
+    /// Where no sheet is named, it is the only one that holds anything, or the only one that `suits`.
+    pub fn table(
+        &self,
+        path: &InputPath,
+        options: &TableOptions,
+        suits: &dyn Fn(&Table) -> bool,
+    ) -> Result<Arc<Table>, Fault> {
         let mut opened = self.opened.lock().unwrap_or_else(PoisonError::into_inner);
         let Opened { files, tables } = &mut *opened;
-        let table = tables.entry((path.clone(), options.clone())).or_insert_with(|| {
-            let label = self.loader.label(path);
-            let contents = files.entry(path.clone()).or_insert_with(|| self.contents(path, &label));
-            match contents.as_ref().map_err(Fault::clone)? {
-                Contents::Text(bytes) => {
-                    let text = text::decode(bytes, options.encoding, &label)?;
-                    Table::from_text(label, text, options).map(Arc::new)
-                }
-                Contents::Sheets(sheets) => {
-                    let (name, grid) = chosen_sheet(sheets, options.sheet.as_deref(), &label)?;
-                    Ok(Arc::new(Table::from_grid(label, Some(name.clone()), grid.clone(), options)))
-                }
+        if let Some(table) = tables.get(&(path.clone(), options.clone())) {
+            return table.clone();
+        }
+        let label = self.loader.label(path);
+        let sheets = match files
+            .entry(path.clone())
+            .or_insert_with(|| self.contents(path, &label))
+            .as_ref()
+            .map_err(Fault::clone)?
+        {
+            Contents::Sheets(sheets) => sheets,
+            Contents::Text(bytes) => {
+                let table = text::decode(bytes, options.encoding, &label)
+                    .and_then(|text| Table::from_text(label, text, options));
+                return tables.entry((path.clone(), options.clone())).or_insert(table.map(Arc::new)).clone();
             }
-        });
-        table.clone()
+        };
+        let candidates = candidates(sheets, options.sheet.as_deref(), &label)?;
+        let mut found = Vec::new();
+        for (name, grid) in &candidates {
+            let key = (
+                path.clone(),
+                TableOptions { sheet: options.sheet.clone().or(Some(name.clone())), ..options.clone() },
+            );
+            let made =
+                || Ok(Arc::new(Table::from_grid(label.clone(), Some(name.clone()), grid.clone(), options)));
+            found.extend(
+                Some(tables.entry(key).or_insert_with(made).clone()?)
+                    .filter(|table| candidates.len() == 1 || suits(table)),
+            );
+        }
+        if found.len() == 1 {
+            return Ok(found.remove(0));
+        }
+        Err(Fault::of_setting(format!("{label} has several sheets"), |spell| {
+            format!(
+                "{} must say which; {}",
+                spell.name("sheet"),
+                suggest("", candidates.iter().map(|(name, _)| name.as_str()))
+            )
+        }))
     }
 
     fn contents(&self, path: &InputPath, label: &str) -> Result<Contents, Fault> {
@@ -62,25 +94,29 @@ impl<'a> Shelf<'a> {
     }
 }
 
-fn chosen_sheet<'s>(
+/// The sheet that is named, or else those that hold something: the visible ones, if there are any.
+fn candidates<'s>(
     sheets: &'s [(String, Grid)],
     wanted: Option<&str>,
     label: &str,
-) -> Result<&'s (String, Grid), Fault> {
-    let names = || sheets.iter().map(|(name, _)| name.as_str());
+) -> Result<Vec<&'s (String, Grid)>, Fault> {
     let Some(wanted) = wanted else {
-        let mut filled = sheets.iter().filter(|(_, grid)| !grid.rows.is_empty());
-        return match (filled.next(), filled.next()) {
-            (Some(only), None) => Ok(only),
-            (None, _) => Err(Fault::new(format!("{label} is empty"), "check the file")),
-            _ => Err(Fault::of_setting(format!("{label} has several sheets"), |spell| {
-                format!("{} must say which; {}", spell.name("sheet"), suggest("", names()))
-            })),
+        let mut filled: Vec<_> = sheets.iter().filter(|(_, grid)| !grid.rows.is_empty()).collect();
+        if filled.iter().any(|(_, grid)| !grid.is_hidden) {
+            filled.retain(|(_, grid)| !grid.is_hidden);
+        }
+        return if filled.is_empty() {
+            Err(Fault::new(format!("{label} is empty"), "check the file"))
+        } else {
+            Ok(filled)
         };
     };
     let by_number = || sheets.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
     let found = sheets.iter().find(|(name, _)| folded(name) == folded(wanted)).or_else(by_number);
-    found.ok_or_else(|| {
-        Fault::new(format!("{label} has no sheet `{}`", excerpt(wanted)), suggest(wanted, names()))
+    found.map(|sheet| vec![sheet]).ok_or_else(|| {
+        Fault::new(
+            format!("{label} has no sheet `{}`", excerpt(wanted)),
+            suggest(wanted, sheets.iter().map(|(name, _)| name.as_str())),
+        )
     })
 }

@@ -6,7 +6,9 @@ use std::io::Read;
 use encoding_rs::{Decoder, Encoding, UTF_8};
 use rayon::prelude::*;
 
-use super::column::{BadRow, Column, ColumnFacts, ColumnRequest};
+use super::column::ColumnFacts;
+use super::roles::{BadRow, Lines};
+use super::samples::{Part, Plan, RecordRequest, Sink};
 use super::{Delimiter, Table, TableOptions, delimited, too_large};
 use crate::base::diagnostic::Fault;
 use crate::base::limits;
@@ -18,110 +20,109 @@ use crate::input::text;
 /// The bytes of one stretch. It does not depend on the number of threads, so neither does any result.
 const STRETCH: usize = 1 << 19;
 const STRETCHES_AT_ONCE: usize = 16;
+const LINES_IN_A_HEADER: usize = 200;
 
-/// What is kept of a record as its samples go by.
-pub trait Summary: Default + Send {
-    fn of(samples: &[f64]) -> Self;
-    fn append(&mut self, later: Self);
+/// One record that is read from a file, and what has come of it.
+pub struct Feed<'a> {
+    pub request: &'a RecordRequest,
+    pub sink: &'a mut dyn Sink,
+    pub outcome: Result<Vec<ColumnFacts>, Fault>,
 }
 
-pub type Summarised<S> = Result<(S, ColumnFacts), Fault>;
+impl<'a> Feed<'a> {
+    pub fn new(request: &'a RecordRequest, sink: &'a mut dyn Sink) -> Self {
+        Self { request, sink, outcome: Ok(Vec::new()) }
+    }
+}
 
-/// Whether a column is better streamed than read from a table held whole.
-pub fn suits(loader: &Loader, path: &InputPath, options: &TableOptions, request: &ColumnRequest) -> bool {
+/// Whether a file can be read without holding it whole.
+pub fn suits(path: &InputPath, options: &TableOptions, request: &RecordRequest) -> bool {
     let is_workbook = ["xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&path.extension().as_str());
-    let is_long = loader.size(path).is_ok_and(|size| size > limits::STREAM_FROM);
-    is_long && !is_workbook && options.range.is_none() && request.key.is_none()
+    !is_workbook && options.range.is_none() && request.terms[0].0.keys.is_empty()
 }
 
-/// Reads a file once, and summarises each of the requested columns.
-pub fn summarise<S: Summary>(
+/// Some whole lines, and whether they end the file.
+type Stretch = (Vec<u8>, bool);
+
+/// What a stretch holds for each feed that is still being read.
+struct Parsed {
+    line_count: usize,
+    lines: Lines,
+    parts: Vec<Option<Result<Part, BadRow>>>,
+}
+
+/// Reads a file once for all the feeds. While one batch of stretches is handed over in order, the next is parsed.
+pub fn feed(
     loader: &Loader,
     path: &InputPath,
     options: &TableOptions,
-    requests: &[ColumnRequest],
-) -> Result<Vec<Summarised<S>>, Fault> {
+    progress: &Progress,
+    feeds: &mut [Feed<'_>],
+) -> Result<(), Fault> {
     let label = loader.label(path);
-    let progress = Progress::start("Reading", loader.size(path)?);
     loader.stream(path, |reader| {
-        let mut stretches = Stretches::new(reader, options.encoding, &label, &progress);
-        let head = stretches.next()?.map(into_text).unwrap_or_default();
-        let table = Table::from_text(label.clone(), head, options)?;
-        let mut columns: Vec<Summarised<S>> =
-            requests.iter().map(|request| first_stretch(&table, request)).collect();
-        let mut lines = table.grid.line_count;
-        let mut batch = stretches.batch()?;
-        while !batch.is_empty() && columns.iter().any(Result::is_ok) {
-            let wanted: Vec<Option<usize>> = columns
-                .iter()
-                .map(|column| column.as_ref().ok().map(|(_, facts)| facts.number - 1))
-                .collect();
-            let read = |bytes| read_stretch::<S>(&table, bytes, requests, &wanted);
-            let (results, next) =
-                rayon::join(|| batch.into_par_iter().map(read).collect::<Vec<_>>(), || stretches.batch());
-            for result in results {
-                let (line_count, parts) = result?;
-                for (column, part) in columns.iter_mut().zip(parts) {
-                    let (Ok((summary, facts)), Some(part)) = (&mut *column, part) else { continue };
-                    match part {
-                        Ok((later, later_facts)) => {
-                            summary.append(later);
-                            facts.join(&later_facts);
-                        }
-                        Err(bad) => *column = Err(table.placed(bad, lines, facts.number - 1)),
-                    }
-                }
-                lines += line_count;
-            }
-            batch = next?;
+        let mut stretches = Stretches::new(reader, options.encoding, &label, progress);
+        let (head, ends_file) = stretches.next()?.unwrap_or_default();
+        let table = Table::from_text(label.clone(), into_text(head), options)?;
+        let (rows, lines) = table
+            .roles
+            .sort(&table.grid, table.layout.first_data, ends_file, true)
+            .map_err(|bad| table.placed(bad, 0))?;
+        let mut plans = Vec::with_capacity(feeds.len());
+        for feed in feeds.iter_mut() {
+            let plan = Plan::new(&table, feed.request, &rows, feed.sink);
+            feed.outcome = plan.as_ref().map(|plan| plan.facts.clone()).map_err(Fault::clone);
+            plans.push(plan.ok());
         }
-        let finished = |(summary, facts)| Ok((summary, table.unless_empty(facts)?));
-        Ok(columns.into_iter().map(|column| column.and_then(finished)).collect())
+        let parts = plans.iter().map(|plan| Some(plan.as_ref()?.read(&table, &table.grid, &rows))).collect();
+        let mut parsed = vec![Parsed { line_count: table.grid.line_count, lines, parts }];
+        let (mut batch, mut lines_before) = (stretches.batch()?, 0);
+        while !parsed.is_empty() && feeds.iter().any(|feed| feed.outcome.is_ok()) {
+            let parse_batch = || {
+                batch
+                    .into_par_iter()
+                    .map(|stretch| parse(&table, stretch, &plans))
+                    .collect::<Result<Vec<_>, _>>()
+            };
+            let ((), (next_parsed, next_batch)) = rayon::join(
+                || hand_over(&table, parsed, &mut lines_before, feeds),
+                || rayon::join(parse_batch, || stretches.batch()),
+            );
+            (parsed, batch) = (next_parsed?, next_batch?);
+        }
+        for feed in feeds {
+            let facts = std::mem::replace(&mut feed.outcome, Ok(Vec::new()));
+            feed.outcome =
+                facts.and_then(|facts| facts.into_iter().map(|own| own.unless_empty(&label)).collect());
+        }
+        Ok(())
     })
 }
 
-fn first_stretch<S: Summary>(table: &Table, request: &ColumnRequest) -> Summarised<S> {
-    let index = table.find_column(&request.column)?;
-    let rows = table.layout.first_data..table.grid.rows.len();
-    let column =
-        table.read_rows(&table.grid, rows, index, request).map_err(|bad| table.placed(bad, 0, index))?;
-    Ok(summarised(&column, table.facts(index)))
-}
-
-fn summarised<S: Summary>(column: &Column, mut facts: ColumnFacts) -> (S, ColumnFacts) {
-    facts.add(column);
-    (S::of(&column.values), facts)
-}
-
-type Part<S> = Option<Result<(S, ColumnFacts), BadRow>>;
-
-/// The stretch's number of lines, and its part of each column that is still wanted.
-fn read_stretch<S: Summary>(
-    table: &Table,
-    bytes: Vec<u8>,
-    requests: &[ColumnRequest],
-    wanted: &[Option<usize>],
-) -> Result<(usize, Vec<Part<S>>), Fault> {
+fn parse(table: &Table, (bytes, ends_file): Stretch, plans: &[Option<Plan<'_>>]) -> Result<Parsed, Fault> {
     let delimiter = table.grid.delimiter.unwrap_or(Delimiter::None);
     let grid = delimited::split(into_text(bytes), delimiter, false)
         .map_err(|cause| too_large(&table.label, cause))?;
-    let part = |(request, index): (&ColumnRequest, &Option<usize>)| {
-        let index = (*index)?;
-        Some(
-            table
-                .read_rows(&grid, 0..grid.rows.len(), index, request)
-                .map(|column| summarised(&column, table.facts(index))),
-        )
+    let sorted = table.roles.sort(&grid, 0, ends_file, true);
+    let part = |plan: &Plan<'_>| {
+        sorted.as_ref().map_err(BadRow::clone).and_then(|(rows, _)| plan.read(table, &grid, rows))
     };
-    Ok((grid.line_count, requests.iter().zip(wanted).map(part).collect()))
+    let parts = plans.iter().map(|plan| plan.as_ref().map(part)).collect();
+    Ok(Parsed {
+        line_count: grid.line_count,
+        lines: sorted.map(|(_, lines)| lines).unwrap_or_default(),
+        parts,
+    })
 }
 
-impl ColumnFacts {
-    fn join(&mut self, later: &Self) {
-        self.rows += later.rows;
-        self.skipped += later.skipped;
-        self.least = self.least.min(later.least);
-        self.greatest = self.greatest.max(later.greatest);
+fn hand_over(table: &Table, parsed: Vec<Parsed>, lines_before: &mut usize, feeds: &mut [Feed<'_>]) {
+    for Parsed { line_count, lines, parts } in parsed {
+        let before = std::mem::replace(lines_before, *lines_before + line_count);
+        feeds.par_iter_mut().zip(parts).for_each(|(feed, part)| match (&mut feed.outcome, part) {
+            (Ok(facts), Some(Ok(part))) => part.hand_to(facts, lines, feed.sink),
+            (Ok(_), Some(Err(bad))) => feed.outcome = Err(table.placed(bad, before)),
+            _ => {}
+        });
     }
 }
 
@@ -139,6 +140,24 @@ fn outside_quotes(bytes: &[u8], end: usize) -> usize {
     let earlier = memchr::memrchr_iter(b'\n', &bytes[..end]).take(delimited::LINES_IN_A_CELL);
     let is_outside = |&at: &usize| memchr::memchr_iter(b'"', &bytes[..at]).count().is_multiple_of(2);
     std::iter::once(end).chain(earlier).find(is_outside).unwrap_or(end)
+}
+
+/// The end of the last line that starts with a number, so that a page's header or a footer stays in one piece.
+fn after_data(bytes: &[u8], end: usize) -> usize {
+    let mut ends = std::iter::once(end)
+        .chain(memchr::memrchr_iter(b'\n', &bytes[..end]))
+        .take(LINES_IN_A_HEADER)
+        .peekable();
+    while let (Some(own), Some(&before)) = (ends.next(), ends.peek()) {
+        if bytes[before + 1..own]
+            .iter()
+            .find(|byte| !b" \t\"+-.".contains(byte))
+            .is_some_and(u8::is_ascii_digit)
+        {
+            return own;
+        }
+    }
+    end
 }
 
 /// Whole lines of a file, as UTF-8.
@@ -163,11 +182,11 @@ impl<'a> Stretches<'a> {
         Self { reader, declared, label, progress, started: false, decoder: None, unfinished_line: Vec::new() }
     }
 
-    fn batch(&mut self) -> Result<Vec<Vec<u8>>, Fault> {
+    fn batch(&mut self) -> Result<Vec<Stretch>, Fault> {
         std::iter::from_fn(|| self.next().transpose()).take(STRETCHES_AT_ONCE).collect()
     }
 
-    fn next(&mut self) -> Result<Option<Vec<u8>>, Fault> {
+    fn next(&mut self) -> Result<Option<Stretch>, Fault> {
         let mut bytes = Vec::with_capacity(STRETCH + self.unfinished_line.len());
         bytes.append(&mut self.unfinished_line);
         while self.read_more(&mut bytes)? {
@@ -175,8 +194,8 @@ impl<'a> Stretches<'a> {
             if let Some(end) = memchr::memrchr(b'\n', &bytes)
                 .or_else(|| memchr::memrchr(b'\r', &bytes[..bytes.len().saturating_sub(1)]))
             {
-                self.unfinished_line = bytes.split_off(outside_quotes(&bytes, end) + 1);
-                return Ok(Some(bytes));
+                self.unfinished_line = bytes.split_off(outside_quotes(&bytes, after_data(&bytes, end)) + 1);
+                return Ok(Some((bytes, false)));
             }
             if bytes.len() > limits::STREAMED_LINE {
                 let limit = limits::mebibytes(limits::STREAMED_LINE as u64);
@@ -184,10 +203,10 @@ impl<'a> Stretches<'a> {
                 return Err(Fault::new(cause, "a record is a text file with one sample on each line"));
             }
         }
-        Ok(Some(bytes).filter(|bytes| !bytes.is_empty()))
+        Ok((!bytes.is_empty()).then_some((bytes, true)))
     }
 
-    /// Says whether there was more.
+    /// Says whether there may be more still.
     fn read_more(&mut self, bytes: &mut Vec<u8>) -> Result<bool, Fault> {
         let from = bytes.len();
         let length = Read::take(&mut *self.reader, STRETCH as u64).read_to_end(bytes).map_err(|error| {
@@ -195,6 +214,7 @@ impl<'a> Stretches<'a> {
         })?;
         self.progress.advance(length as u64);
         if !std::mem::replace(&mut self.started, true) {
+            text::check_not_binary(bytes, self.label)?;
             let encoding = self.declared.unwrap_or_else(|| text::detect(bytes, true));
             self.decoder =
                 (encoding != UTF_8 || Encoding::for_bom(bytes).is_some()).then(|| encoding.new_decoder());
@@ -205,6 +225,6 @@ impl<'a> Stretches<'a> {
             let _ = decoder.decode_to_string(&raw, &mut text, false);
             bytes.extend_from_slice(text.as_bytes());
         }
-        Ok(length > 0)
+        Ok(length == STRETCH)
     }
 }

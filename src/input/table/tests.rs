@@ -11,7 +11,7 @@ const CLEAN: [f64; 4] = [0.0, 42.5, -8.25, 1000.0];
 
 fn request(column: &str) -> ColumnRequest {
     let column = column.parse().map_or_else(|_| ColumnChoice::Header(column.into()), ColumnChoice::Number);
-    ColumnRequest { column, key: None, skip_gaps: false, is_record: true, missing: None }
+    ColumnRequest::new(column, true)
 }
 
 fn table(contents: &str, options: &TableOptions) -> Result<Table, Fault> {
@@ -43,6 +43,7 @@ fn every_way_of_saving_gives_the_clean_values() {
         "t , STRESS \n0, +0\n1, ４２．５\n2, −8.25\n3, 1.0D+03\n",
         "t,stress,\n0,0,\n1,42.5,\n2,-8.25,\n3,1000,\n",
         "t,stress,remark\n0,0\n1,42.5,lorry\n2,-8.25\n3,1000\n",
+        "t,stress\n0,0\n1,42.5\nt,stress\n2,-8.25\n3,1000\n合計,1034.25\n",
         "id,stress\na,0\nb,42.5\nc,-8.25\nd,1000\n",
     ];
     for form in forms {
@@ -66,7 +67,7 @@ fn a_bad_cell_is_named_wherever_it_stands() {
         ("t,x\n0,1\n1,2\n2\n", "2", "g.csv:4, column 2: the cell is empty"),
         ("t,x\nabc,1\n1,2\n2,3\n", "1", "g.csv:2, column 1: `abc` is not a number"),
         ("t,x\n10:00,oops\n10:01,2\n10:02,3\n", "2", "g.csv:2, column 2: `oops`"),
-        ("t,x\n0,1\n1,2\n2,3\n合計,6\n", "2", "g.csv:5, column 2: the row is labelled `合計`"),
+        ("t,x\n0,1\n1,2\n合計,3\n2,3\n", "2", "g.csv:4, column 2: the row is labelled `合計`"),
         ("t,x\nRange,500\n0,1\n1,2\n", "2", "g.csv:2, column 2: the row is labelled `Range`"),
         ("t,x,y\n0,1,2\n1,3\n2,4,5\n", "2", "g.csv:3, column 2: found 2 fields instead of 3"),
         ("case,x\nA,\nB,40\nC,0\nD,30\n", "2", "g.csv:2, column 2: the cell is empty"),
@@ -74,7 +75,7 @@ fn a_bad_cell_is_named_wherever_it_stands() {
         ("x\n1\n#N/A\n2\n", "1", "g.csv:3, column 1: `#N/A`"),
         ("x\nOVER\n1\n2\n", "1", "g.csv:2, column 1: `OVER`"),
         ("x\n1\n-9999\n2\n", "1", "g.csv:3, column 1: `-9999` looks like a logger's mark"),
-        ("t,x\n0,1.5\n1,2\nt,x\n2,3\n3,4\n4,5\n", "2", "g.csv:4, column 2: `x` is not a number"),
+        ("t,x\n0,1.5\n1,2\nt,y\n2,3\n3,4\n4,5\n", "2", "g.csv:4, column 1: a new header, `t y`, differs"),
         ("t,x\n0,1,5\n1,2,5\n2,3,5\n", "2", "g.csv:2, column 2: found 3 fields instead of 2"),
         ("t,x\n0,1.5\n1,1,234.5\n2,3.5\n", "2", "g.csv:3, column 2: found 3 fields instead of 2"),
         ("t x y\n0 1 2\n1 3\n2 4 5\n", "2", "g.csv:3, column 2: found 2 fields instead of 3"),
@@ -102,7 +103,7 @@ fn the_decimal_option_settles_an_ambiguous_cell() {
 fn a_long_table_gives_the_rows_of_one_key() {
     let long =
         table("joint,x,y\nJ1,0,1.5\n,5,2\n〃,7,2.5\nJ2,0,7\nj1,9,3\n", &TableOptions::default()).unwrap();
-    let keyed = ColumnRequest { key: Some((ColumnChoice::Number(1), "J1".into())), ..request("y") };
+    let keyed = ColumnRequest { keys: vec![(ColumnChoice::Number(1), "J1".into())], ..request("y") };
     assert_eq!(long.column(&keyed).unwrap().0.values, [1.5, 2.0, 2.5, 3.0]);
 }
 
@@ -127,7 +128,7 @@ fn a_header_may_write_its_unit_loosely() {
     {
         let found =
             table(&format!("{header}\n1\n2\n"), &TableOptions::default()).unwrap().facts(0).header_unit;
-        assert_eq!(found.map(|found| found.1), crate::input::unit::Unit::parse(unit), "{header}");
+        assert_eq!(found.and_then(|found| found.unit), crate::input::unit::Unit::parse(unit), "{header}");
     }
 }
 

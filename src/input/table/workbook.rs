@@ -1,14 +1,14 @@
-//! The sheets of an xlsx, xls or ods workbook, as grids.
+//! The sheets of an xlsx, xlsb, xls or ods workbook, as grids.
 
 use std::cell::Cell as Flag;
-use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{Data, Dimensions, Reader, Sheets};
+use calamine::{Data, Reader, Sheets, Xlsx};
 
-use super::grid::{Cell, CellKind, Grid, TooManyCells};
-use super::opendocument;
+use super::grid::{CellKind, Grid, TooManyCells};
+use super::sheet::{Failure, Sheet};
+use super::{opendocument, per_cent};
 use crate::base::diagnostic::Fault;
 use crate::base::limits;
 
@@ -28,12 +28,14 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 /// Each sheet's name and cells.
 pub fn read(bytes: &[u8], label: &str) -> Result<Vec<(String, Grid)>, Fault> {
-    let traits = match bytes.starts_with(b"PK") {
-        true => inspect_archive(bytes, label)?,
-        false => Traits { may_show_per_cent: true, ..Traits::default() },
-    };
+    if bytes.starts_with(b"PK") {
+        check_unpacked_size(bytes, label)?;
+    }
     READING.set(true);
-    let sheets = catch_unwind(AssertUnwindSafe(|| read_sheets(bytes, traits)));
+    let sheets = catch_unwind(AssertUnwindSafe(|| match entry(bytes, "content.xml") {
+        Some(content) => opendocument::read(&String::from_utf8(content)?),
+        None => read_sheets(bytes),
+    }));
     READING.set(false);
     match sheets {
         Ok(Ok(sheets)) => Ok(sheets),
@@ -48,17 +50,8 @@ fn damaged(label: &str, cause: impl std::fmt::Display) -> Fault {
     Fault::new(format!("cannot read the workbook {label}: {cause}"), hint)
 }
 
-/// What the workbook library does not tell.
-#[derive(Default)]
-struct Traits {
-    /// It asks to be calculated on opening, as those do whose writer put 0 in place of each formula's result.
-    awaits_calculation: bool,
-    may_show_per_cent: bool,
-    ods_merged: HashMap<usize, Vec<Dimensions>>,
-}
-
 /// Refuses an archive that unpacks to too much, whatever its headers claim.
-fn inspect_archive(bytes: &[u8], label: &str) -> Result<Traits, Fault> {
+fn check_unpacked_size(bytes: &[u8], label: &str) -> Result<(), Fault> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|error| damaged(label, error))?;
     let mut room = limits::WORKBOOK_UNPACKED;
     for index in 0..archive.len() {
@@ -77,64 +70,41 @@ fn inspect_archive(bytes: &[u8], label: &str) -> Result<Traits, Fault> {
             )
         })?;
     }
-    let [settings, styles, content] = ["xl/workbook.xml", "xl/styles.xml", "content.xml"]
-        .map(|name| archive.by_name(name).ok().and_then(|entry| io::read_to_string(entry).ok()));
-    Ok(Traits {
-        awaits_calculation: settings.as_ref().is_some_and(|text| text.contains("fullCalcOnLoad=\"1\"")),
-        may_show_per_cent: match (&settings, &content) {
-            (Some(_), _) => styles.as_deref().is_some_and(has_per_cent_format),
-            (_, Some(content)) => content.contains("value-type=\"percentage\""),
-            _ => true,
-        },
-        ods_merged: opendocument::merged_cells(content.as_deref().unwrap_or_default())
-            .map_err(|error| damaged(label, error))?,
-    })
+    Ok(())
 }
 
-/// Formats 9 and 10 are the built-in ones.
-fn has_per_cent_format(styles: &str) -> bool {
-    let part = |name: &str| {
-        styles.split_once(&format!("<{name}")).and_then(|(_, rest)| rest.split(&format!("</{name}")).next())
-    };
-    part("numFmts").is_some_and(|own| own.contains('%'))
-        || ["numFmtId=\"9\"", "numFmtId=\"10\""]
-            .iter()
-            .any(|format| part("cellXfs").unwrap_or(styles).contains(format))
+/// One file of a zip.
+fn entry(archive: &[u8], name: &str) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    zip::ZipArchive::new(Cursor::new(archive)).ok()?.by_name(name).ok()?.read_to_end(&mut bytes).ok()?;
+    Some(bytes)
 }
 
-enum Failure {
-    TooManyCells,
-    Unreadable(String),
+/// Whether it asks to be calculated on opening, as those do whose writer put 0 in place of each formula's result.
+fn awaits_calculation(bytes: &[u8]) -> bool {
+    let settings = String::from_utf8(entry(bytes, "xl/workbook.xml").unwrap_or_default()).unwrap_or_default();
+    let value =
+        settings.split_once("fullCalcOnLoad").map(|(_, rest)| rest.trim_start_matches([' ', '=', '"', '\'']));
+    value.is_some_and(|value| value.starts_with('1') || value.starts_with("true"))
 }
 
-impl<E: std::error::Error> From<E> for Failure {
-    fn from(error: E) -> Self {
-        Self::Unreadable(error.to_string())
-    }
-}
-
-fn read_sheets(bytes: &[u8], mut traits: Traits) -> Result<Vec<(String, Grid)>, Failure> {
+fn read_sheets(bytes: &[u8]) -> Result<Vec<(String, Grid)>, Failure> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
-    let worksheets = workbook
-        .sheets_metadata()
-        .iter()
-        .enumerate()
-        .filter(|(_, sheet)| sheet.typ == calamine::SheetType::WorkSheet);
+    let per_cent_cells = match &workbook {
+        Sheets::Xls(_) => per_cent::in_xls(bytes),
+        Sheets::Xlsb(_) => per_cent::in_xlsb(&|name| entry(bytes, name)),
+        _ => Some(Vec::new()),
+    };
+    let per_cent_cells =
+        per_cent_cells.ok_or_else(|| Failure::Unreadable("its number formats cannot be read".into()))?;
     let mut sheets = Vec::new();
-    for (place, name) in worksheets.map(|(place, sheet)| (place, sheet.name.clone())).collect::<Vec<_>>() {
-        let mut sheet = Sheet::default();
+    for (place, about) in workbook.sheets_metadata().to_vec().into_iter().enumerate() {
+        if about.typ != calamine::SheetType::WorkSheet {
+            continue;
+        }
+        let (name, mut sheet) = (about.name, Sheet::default());
         if let Sheets::Xlsx(xlsx) = &mut workbook {
-            // Cell by cell: one stray cell in the far corner would make a dense range enormous.
-            let mut reader = xlsx.worksheet_cells_reader(&name)?;
-            while let Some(cell) = reader.next_cell_with_formula()? {
-                let value = Data::from(cell.value);
-                let unknown =
-                    value == Data::Empty || (traits.awaits_calculation && value == Data::Float(0.0));
-                match cell.formula.filter(|_| unknown) {
-                    Some(formula) => sheet.put(cell.pos, &format!("{formula} "), CellKind::Uncalculated)?,
-                    None => sheet.put_value(cell.pos, &value)?,
-                }
-            }
+            read_xlsx(xlsx, &name, awaits_calculation(bytes), &mut sheet)?;
         } else {
             let (values, formulas) = (workbook.worksheet_range(&name)?, workbook.worksheet_formula(&name)?);
             let at = |start: Option<(u32, u32)>, row: usize, column: usize| {
@@ -147,88 +117,46 @@ fn read_sheets(bytes: &[u8], mut traits: Traits) -> Result<Vec<(String, Grid)>, 
                 sheet.put_value(at(values.start(), row, column), value)?;
             }
         }
+        per_cent_cells.get(place).into_iter().flatten().for_each(|&at| sheet.show_per_cent(at));
         let merged = match &mut workbook {
             Sheets::Xlsx(xlsx) => xlsx.merge_cells_by_sheet_name(&name)?,
             Sheets::Xls(xls) => xls.merge_cells_by_sheet_name(&name)?,
-            _ => traits.ods_merged.remove(&place).unwrap_or_default(),
+            Sheets::Xlsb(xlsb) => xlsb.merge_cells_by_sheet_name(&name)?,
+            _ => Vec::new(),
         };
         merged.iter().for_each(|&area| sheet.merge(area));
-        let grid = sheet.into_grid().map_err(|_| Failure::TooManyCells)?;
-        sheets.push((name, Grid { may_show_per_cent: traits.may_show_per_cent, ..grid }));
+        sheets.push((name, sheet.into_grid(about.visible != calamine::SheetVisible::Visible)?));
     }
     Ok(sheets)
 }
 
-#[derive(Default)]
-struct Sheet {
-    text: String,
-    rows: BTreeMap<u32, Vec<Cell>>,
-    cells: usize,
-}
-
-impl Sheet {
-    fn put_value(&mut self, at: (u32, u32), value: &Data) -> Result<(), Failure> {
-        match value {
-            Data::Empty => Ok(()),
-            Data::Int(_) | Data::Float(_) => self.put(at, &value.to_string(), CellKind::Number),
-            // A date is no stress, though the workbook stores it as a number.
-            Data::DateTime(date) => {
-                let (year, month, day, hour, minute, second, _) = date.to_ymd_hms_milli();
-                self.put(
-                    at,
-                    &format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}"),
-                    CellKind::Text,
-                )
-            }
-            _ => self.put(at, &value.to_string(), CellKind::Text),
+/// Cell by cell: one stray cell in the far corner would make a dense range enormous.
+fn read_xlsx(
+    xlsx: &mut Xlsx<Cursor<&[u8]>>,
+    name: &str,
+    awaits_calculation: bool,
+    sheet: &mut Sheet,
+) -> Result<(), Failure> {
+    let mut reader = xlsx.worksheet_cells_reader(name)?;
+    while let Some(cell) = reader.next_cell_with_formula()? {
+        let value = Data::from(cell.value);
+        let unknown = value == Data::Empty || (awaits_calculation && value == Data::Float(0.0));
+        match cell.formula.filter(|_| unknown) {
+            Some(formula) => sheet.put(cell.pos, &format!("{formula} "), CellKind::Uncalculated)?,
+            None => sheet.put_value(cell.pos, &value)?,
         }
     }
-
-    fn put(&mut self, (row, column): (u32, u32), text: &str, kind: CellKind) -> Result<(), Failure> {
-        let start = self.text.len() as u32;
-        self.text.push_str(if kind == CellKind::Uncalculated && text.trim().is_empty() {
-            "…"
-        } else {
-            text
-        });
-        let (cells, column) = (self.rows.entry(row).or_default(), column as usize);
-        self.cells += (column + 1).saturating_sub(cells.len());
-        if self.cells > limits::TABLE_CELLS || self.text.len() as u64 > limits::WORKBOOK_UNPACKED {
-            return Err(Failure::TooManyCells);
-        }
-        cells.resize(cells.len().max(column + 1), Cell::EMPTY);
-        cells[column] = Cell { start, end: self.text.len() as u32, kind };
-        Ok(())
-    }
-
-    /// A merged cell's value holds for each row that it spans, and that has anything else in it.
-    fn merge(&mut self, Dimensions { start: (top, left), end: (bottom, right) }: Dimensions) {
-        let (left, right) = (left as usize, right.max(left) as usize);
-        let Some(&value) = self.rows.get(&top).and_then(|row| row.get(left)) else { return };
-        for (_, row) in self.rows.range_mut(top..=bottom.max(top)) {
-            self.cells += (right + 1).saturating_sub(row.len());
-            if self.cells <= limits::TABLE_CELLS {
-                row.resize(row.len().max(right + 1), Cell::EMPTY);
-                row[left..=right].fill(Cell { kind: CellKind::Covered, ..Cell::EMPTY });
-                row[left] = value;
+    let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
+    let in_per_cent: Vec<bool> =
+        formats.map(|format| format.is_some_and(|own| per_cent::is_format(&own.format_code))).collect();
+    drop(reader);
+    if in_per_cent.contains(&true) {
+        let mut reader = xlsx.worksheet_cells_reader(name)?;
+        while let Some((row, column, style)) = reader.next_style_id()? {
+            if in_per_cent[style] {
+                sheet.show_per_cent((row, column));
             }
         }
     }
-
-    fn into_grid(self) -> Result<Grid, TooManyCells> {
-        if self.cells > limits::TABLE_CELLS {
-            return Err(TooManyCells);
-        }
-        let mut grid = Grid { text: self.text, first_line: 1, ..Grid::default() };
-        for (row, cells) in self.rows {
-            let is_comment = cells.split_first().is_some_and(|(&first, rest)| {
-                grid.raw(first).starts_with("# ") && rest.iter().all(|&cell| grid.is_blank(cell))
-            });
-            if !is_comment {
-                grid.cells.extend(cells);
-                grid.close_row(row.saturating_add(1))?;
-            }
-        }
-        Ok(grid)
-    }
+    Ok(())
 }

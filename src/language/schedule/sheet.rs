@@ -5,10 +5,12 @@ use std::sync::Arc;
 use crate::base::diagnostic::{Fault, Source, Span};
 use crate::base::note::Note;
 use crate::input::column_source::TableUse;
-use crate::input::table::column::{cell_fault, per_cent_fault};
+use crate::input::table::column::{as_shown, cell_fault};
 use crate::input::table::grid::{CellKind, column_letters};
+use crate::input::table::header_unit::split_unit;
 use crate::input::table::notation::{Reading, is_gap_mark, is_time_stamp};
-use crate::input::table::{Delimiter, Table, split_unit};
+use crate::input::table::roles::Lines;
+use crate::input::table::{Delimiter, Table};
 use crate::input::text::{folded, plain};
 use crate::input::unit::Unit;
 use crate::language::fields::Fields;
@@ -60,15 +62,16 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
         fields.names("ignore").unwrap_or_default().iter().map(|(name, _)| folded(name)).collect();
     let mut file = TableFile::read(fields)?;
     file.options.starts_with_names = true;
-    let table = fields.report(
-        fields.context.shelf.table(&file.path, &file.options).map_err(|fault| fault.at(fields.span("file"))),
-    )?;
+    let table = file.table(&|table| header_row(table).is_some())?;
     let sheet = Sheet { table, file };
     let grid = &sheet.table.grid;
-    let is_header = |row: &usize| {
-        grid.row(*row).iter().any(|&cell| key_of(&split_unit(&grid.content(cell)).0) == "joint")
-    };
-    let Some(header) = (0..grid.rows.len()).find(is_header) else {
+    if let Some(name) = sheet.table.sheet.as_ref().filter(|_| grid.is_hidden) {
+        fields.warn(
+            fields.span("file"),
+            Note::new("warning.hidden_sheet").with("sheet", name).with("file", &sheet.file.path),
+        );
+    }
+    let Some(header) = header_row(&sheet.table) else {
         let cause = format!("{} has no column headed `joint`", sheet.table.title());
         return fields.error(
             "file",
@@ -147,15 +150,16 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
     fields.context.note_table(TableUse {
         file: sheet.file.path.to_string(),
         sheet: sheet.table.sheet.clone(),
-        column: None,
-        key: None,
-        header: String::new(),
-        unit: String::new(),
         rows: rows.len(),
-        skipped: 0,
-        least: None,
-        greatest: None,
-        values: Vec::new(),
+        lines: Lines {
+            preamble: header,
+            header: 1,
+            units: first - header - 1,
+            data: rows.len(),
+            comment: grid.comments.len(),
+            ..Lines::default()
+        },
+        ..TableUse::default()
     });
     if first >= grid.rows.len() {
         return fields.error(
@@ -165,6 +169,12 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
         );
     }
     Some(rows)
+}
+
+fn header_row(table: &Table) -> Option<usize> {
+    let grid = &table.grid;
+    (0..grid.rows.len())
+        .find(|&row| grid.row(row).iter().any(|&cell| key_of(&split_unit(&grid.content(cell)).0) == "joint"))
 }
 
 /// A header's word as a key: `Dead stress` is `dead_stress`.
@@ -324,20 +334,16 @@ impl Sheet<'_> {
     fn entry(&self, row: usize, heading: &Heading) -> Option<Entry> {
         let Heading { column, key, .. } = heading;
         let (grid, unit) = (&self.table.grid, heading.unit.as_deref().unwrap_or_default());
-        let doubt = match grid.cell(row, *column).kind {
-            CellKind::Covered => Some(Fault::new(
-                "the cell is merged with the one to its left",
-                "unmerge them, and give each its own value",
-            )),
-            CellKind::Number
-                if grid.may_show_per_cent && Unit::parse(unit).is_some_and(Unit::is_per_cent) =>
-            {
-                Some(per_cent_fault("take the unit out of the header"))
-            }
-            _ => None,
-        };
-        if let Some(fault) = doubt {
-            self.error(row, *column, fault);
+        let kind = grid.cell(row, *column).kind;
+        if kind == CellKind::Covered {
+            self.error(
+                row,
+                *column,
+                Fault::new(
+                    "the cell is merged with the one to its left",
+                    "unmerge them, and give each its own value",
+                ),
+            );
             return None;
         }
         let text = Some(self.text(row, *column)).filter(|text| !text.is_empty())?;
@@ -345,6 +351,11 @@ impl Sheet<'_> {
         let is_text = TEXT_KEYS.contains(&key.as_str());
         let value = match self.table.notation.read(&self.table.grid, self.table.grid.cell(row, *column)) {
             _ if is_text => text,
+            Reading::Number(number)
+                if kind == CellKind::PerCent && Unit::parse(unit).is_some_and(Unit::is_per_cent) =>
+            {
+                format!("{} {unit}", as_shown(number))
+            }
             Reading::Number(number) => format!("{number} {unit}").trim_end().to_owned(),
             Reading::Ambiguous => {
                 self.error(row, *column, cell_fault(Reading::Ambiguous, &text));

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::plot::{Axis, LINES, Plot};
 use crate::assess::crack::result::CrackResult;
+use crate::assess::records::Day;
 use crate::assess::result::JointResult;
 use crate::base::quantity::{Quantity, Stress, Time};
 use crate::codes::kit::check::Check;
@@ -13,6 +14,7 @@ use crate::fatigue::curve::{REFERENCE_CYCLES, SnCurve};
 use crate::mechanics::outline::{Point, thinned};
 use crate::model::Project;
 use crate::model::joint::State;
+use crate::model::record::Survey;
 use crate::model::stress::LaneLine;
 use crate::model::study::NamedCurve;
 
@@ -58,11 +60,35 @@ pub fn history(project: &Project, state: &State, check: &Check) -> Option<Labell
         .filter_map(|load| Some((load.origin.unit(project), counter.trace(&load.origin)?)))
         .peekable();
     let axis = traces.peek()?.1.0;
-    let line = |points: Vec<Point>| if axis == units::Axis::Sample { points } else { in_metres(points) };
+    let line = |points: Vec<Point>| {
+        if matches!(axis, units::Axis::Position | units::Axis::Travel) { in_metres(points) } else { points }
+    };
     let shown = traces.filter(|(_, (own, _))| *own == axis).take(3);
     let (names, lines): (Vec<_>, Vec<_>) =
         shown.map(|(unit, (_, points))| (unit.name.clone(), line(points))).unzip();
     Some(Labelled { plot: Plot::of_lines(&lines), names, axis: Some(axis) })
+}
+
+/// What a running median took off a record.
+pub fn baseline(survey: &Survey) -> Option<Labelled> {
+    let numbered = thinned(survey.baseline.iter().map(|&(at, value)| (at + 1.0, value)), MOST_POINTS);
+    let (axis, points) = units::against_time(numbered, survey.timeline.as_ref());
+    (!points.is_empty()).then(|| Labelled {
+        plot: Plot::of_lines(&[points]),
+        names: Vec::new(),
+        axis: Some(axis),
+    })
+}
+
+/// A bar for each day's share of the damage, in per cent.
+pub fn days(days: &[Day]) -> Option<Plot> {
+    let heights = || days.iter().map(|day| 100.0 * day.damage_share);
+    let mut plot = Plot::new(Axis::linear([0.0, days.len() as f64]), Axis::linear(heights().chain([0.0])));
+    let bar = |(index, height): (usize, f64)| {
+        [(0.0, 0.0), (0.0, height), (1.0, height), (1.0, 0.0)].map(|(x, y)| (index as f64 + x, y))
+    };
+    plot.add("bars", heights().enumerate().flat_map(bar));
+    (days.len() > 1 && heights().any(|height| height > 0.0)).then_some(plot)
 }
 
 /// The histogram over the design life, and the same cycles against the S-N curve.

@@ -215,6 +215,7 @@ pub fn view(
         files => inputs.iter().take(LISTED_FILES).map(file).collect::<Value>(),
         file_count => inputs.len(),
         tables => Serde(&project.tables[..project.tables.len().min(LISTED_FILES)]),
+        table_lines => project.tables.iter().take(LISTED_FILES).map(|table| wording.list(&describe::lines(table.lines))).collect::<Value>(),
         table_count => project.tables.len(),
         members => members.take(LISTED_JOINTS).collect::<Value>(),
         is_abridged,

@@ -6,6 +6,7 @@ use minijinja::{Value, context};
 use super::filters::sentence;
 use super::{figures, steps};
 use crate::assess::crack::result::CrackResult;
+use crate::assess::records::{ChannelResult, RecordResult};
 use crate::assess::result::{CheckResult, CodeResult, JointResult};
 use crate::base::numeric::total;
 use crate::base::wording::Wording;
@@ -66,6 +67,7 @@ pub fn view(project: &Project, &Chosen { index, joint, result }: &Chosen<'_>, wo
         is_own_curve => form.curve.is_some(),
         repairs => joint.states.iter().filter_map(repair).collect::<Value>(),
         checks => checks.collect::<Value>(),
+        records => result.records.iter().map(|record| record_view(record, wording)).collect::<Value>(),
         sequences => Serde(&result.sequences),
         cracks => result.cracks.iter().map(crack_view).collect::<Value>(),
         ..form_view(form)
@@ -161,6 +163,24 @@ fn loads(project: &Project, state: &State, check: &Check, wording: &Wording) -> 
         }
     };
     check.loads.iter().zip(&check.load_units).map(load).collect()
+}
+
+fn record_view(record: &RecordResult, wording: &Wording) -> Value {
+    let channel = |own: &ChannelResult| {
+        context! {
+            facts => describe::channel(own).iter().map(|note| wording.note(note)).collect::<Value>(),
+            baseline_plot => Serde(figures::baseline(&own.survey)),
+            ..Value::from(Serde(own))
+        }
+    };
+    context! {
+        channels => record.channels.iter().map(channel).collect::<Value>(),
+        days_plot => Serde(figures::days(&record.days)),
+        load_unit => &record.load_unit,
+        after => &record.after,
+        largest => Serde(&record.largest),
+        days => Serde(&record.days),
+    }
 }
 
 fn crack_view(crack: &CrackResult) -> Value {

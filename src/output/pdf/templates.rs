@@ -25,6 +25,7 @@ pub const TEMPLATES: &[(&str, &str)] = templates![
     "sheet-source.typ.j2",
     "marks.typ.j2",
     "sheet-hot-spot.typ.j2",
+    "sheet-record.typ.j2",
     "sheet-rules.typ.j2",
     "sheet-crack.typ.j2",
     "style.typ",

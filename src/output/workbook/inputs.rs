@@ -44,9 +44,11 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
             table.rows,
             table.skipped,
             table.least,
-            table.greatest
+            table.greatest,
+            book.wording.list(&describe::lines(table.lines))
         ]
     });
+    let tables = tables.collect();
     let assumptions: Vec<String> =
         assessment.assumptions.iter().map(|note| book.wording.note(note)).collect();
 
@@ -58,8 +60,8 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     sheet.section("basis.files", "file bytes sha256", files)?;
     sheet.section(
         "basis.tables",
-        "file sheet column header key unit rows skipped least greatest",
-        tables.collect(),
+        "file sheet column header key unit rows skipped least greatest lines",
+        tables,
     )?;
     sheet.heading(&sheet.book.say("basis.assumptions"), 12.0)?;
     assumptions.iter().try_for_each(|text| sheet.line(text))?;

@@ -7,6 +7,7 @@ mod cracks;
 mod formulas;
 mod inputs;
 mod loads;
+mod records;
 mod schedule;
 mod studies;
 mod summary;
@@ -28,6 +29,7 @@ pub fn summary(calculation: &Calculation, setting: &Setting<'_>) -> Result<Vec<u
         studies::add_rules(book, calculation)?;
         cracks::add(book, calculation)?;
         studies::add_others(book, calculation)?;
+        records::add(book, calculation)?;
         summary::add_scenarios(book, calculation)?;
         inputs::add(book, calculation)
     })
