@@ -156,6 +156,70 @@ fn a_bad_channel_or_thin_evidence_is_warned_of() {
 }
 
 #[test]
+fn no_other_column_or_unit_stretches_the_recorded_time() {
+    // One minute at 10 Hz. `None` is a refusal.
+    type Case = (&'static str, fn(usize) -> String, Option<f64>);
+    let cases: [Case; 12] = [
+        ("timestamp", |at| format!("17105076{at:03}00"), None),
+        (
+            "CH名称",
+            |at| format!("{}{}", if at == 0 { "単位;MPa\n" } else { "" }, at as f64 / 10.0),
+            Some(59.9),
+        ),
+        ("Time [µs]", |at| format!("{at}00000"), Some(59.9)),
+        ("時間(ミリ秒)", |at| format!("{at}00"), Some(59.9)),
+        ("time_millis", |at| format!("{at}00"), Some(59.9)),
+        ("Time [1/1000 s]", |at| format!("{at}00"), None),
+        ("Time step;Time [s]", |at| format!("{at};{}", at as f64 / 10.0), Some(59.9)),
+        ("X_Value;G0;X_Value", |at| format!("{};0;{}", at as f64 * 0.7, at as f64 / 10.0), Some(59.9)),
+        (
+            "Date;No;Time",
+            |at| format!("{};{at};{}", &stamp(HOUR - 300 + at)[..10], &stamp(HOUR - 300 + at)[11..]),
+            Some(59.9),
+        ),
+        (
+            "Trigger;Time [s]",
+            |at| format!("{};{}", stamp(at / 200 * HOUR), (at % 200) as f64 / 10.0),
+            Some(59.9),
+        ),
+        ("Time", |at| stamp(at / 200 * HOUR)[..16].to_owned(), None),
+        ("Time", |at| format!("00:{:02},{}", at / 10, at % 10), Some(59.9)),
+    ];
+    for (header, cells, seconds) in cases {
+        let rows: String = (0..600).map(|at| format!("{};{}\n", cells(at), traffic(at).round())).collect();
+        let folder = Folder::with("r.csv", format!("{header};G1\n{rows}"));
+        let done = folder
+            .write("p.fat", project("file = \"r.csv\", column = G1, unit = MPa, duration = recorded"))
+            .run("check p.fat --json");
+        match seconds {
+            Some(seconds) => assert_close(
+                &done.json()["details"][0]["records"][0]["channels"][0]["recorded_seconds"],
+                seconds,
+                1e-6,
+            ),
+            None => drop(done.expect(2).says("rate")),
+        }
+    }
+    let numbered = Folder::with("log_1.csv", rows(0..HOUR, |at| at.to_string(), traffic));
+    assert!(warning_codes(&checked(&numbered, "duration = recorded")).contains(&"time_assumed"));
+}
+
+#[test]
+fn neither_a_footer_nor_the_spike_filter_takes_loads_in_silence() {
+    let folder = Folder::with("r.csv", "t,G1\n0,0\n1,5\n2,0\n3,4\n\nLC1,900\nLC2,-900\n");
+    folder.run("count r.csv --column G1").expect(2).says("labelled `LC1`");
+    let slow = Folder::with(
+        "log_1.csv",
+        rows(
+            0..90_000,
+            |at| at.to_string(),
+            |at| if at % 20_000 == 99 { 160.0 } else { [0.0, 0.25][at % 2] },
+        ),
+    );
+    assert!(warning_codes(&checked(&slow, "duration = recorded, spikes = remove")).contains(&"many_spikes"));
+}
+
+#[test]
 fn skipped_gaps_are_no_recorded_time() {
     let found = checked(
         &campaign(&[0, 1], |at| if (HOUR / 2..HOUR).contains(&at) { f64::NAN } else { traffic(at) }),

@@ -34,7 +34,6 @@ impl Unit {
     pub const MM4: Self = unit(0, 4, 0, 1.0);
     pub const MPA_PER_KN: Self = unit(0, -2, 0, 1e-3);
     pub const YEAR: Self = unit(0, 0, 1, Time::SECONDS_PER_YEAR);
-    pub const SECOND: Self = unit(0, 0, 1, 1.0);
     pub const KN_METRE: Self = unit(1, 1, 0, 1e6);
     pub const HERTZ: Self = unit(0, 0, -1, 1.0);
     pub const DEGREE: Self = Self { dimension: Dimension([0, 0, 0, 1]), size: 1.0 };

@@ -16,6 +16,9 @@ const DURATION_TOLERANCE: f64 = 0.05;
 /// A median over less than this many seconds may follow a slow vehicle, and take its stress off.
 const SHORTEST_BASELINE: f64 = 60.0;
 
+/// At longer steps, in seconds, a whole passage may look like a spike.
+const COARSE_STEP: f64 = 0.21;
+
 pub struct Accepted {
     pub record: Surveyed,
     pub tables: Vec<TableUse>,
@@ -51,7 +54,7 @@ pub fn accept(
         }
     }
     if source.lasting == Lasting::Recorded && survey.timeline.is_none() {
-        let hint = "every file needs times of one kind that rise; name the `time_column`, or give the `rate`";
+        let hint = "every file needs times of one kind that rise, and are not cut to the minute; name the `time_column`, or give the `rate`";
         return Err(
             Fault::new(format!("the times of {} give no duration", first.label), hint).at(&first.span)
         );
@@ -62,6 +65,11 @@ pub fn accept(
         survey.timeline.as_ref().filter(|_| source.lasting != Lasting::OneOccurrence || survey.files > 1)
     {
         notes.extend(of_times(timeline, declared));
+    }
+    if let Some(timeline) =
+        survey.timeline.as_ref().filter(|_| source.lasting == Lasting::Recorded && facts[0].time_is_assumed)
+    {
+        notes.push(Note::new("warning.time_assumed").with_number("step", timeline.step));
     }
     let about = |note: Note| {
         (
@@ -96,7 +104,13 @@ pub fn of_signal(survey: &Survey, has_zero: bool, declared: Option<Time>) -> Vec
         .largest
         .first()
         .filter(|spike| !cleaning.removes_spikes && are_rare && spike.size.abs() > 0.25 * health.span());
-    let removes_many = cleaning.removes_spikes && spikes.count > 5 && spikes.count * 10_000 > survey.samples;
+    let may_be_coarse = survey.timeline.as_ref().is_none_or(|timeline| timeline.step > COARSE_STEP);
+    let removes_many = cleaning.removes_spikes
+        && if may_be_coarse {
+            spikes.count > 2
+        } else {
+            spikes.count > 5 && spikes.count * 10_000 > survey.samples
+        };
     let drift = health.drift(seconds).filter(|_| is_raw);
     let notes = [
         health.dead_stretch().map(|stretch| {

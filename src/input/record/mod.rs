@@ -104,6 +104,7 @@ fn joined(
         whole.header_unit = whole.header_unit.or(own.header_unit);
         whole.doubtful_line = whole.doubtful_line.or(own.doubtful_line);
         whole.is_hidden |= own.is_hidden;
+        whole.time_is_assumed |= own.time_is_assumed;
         Ok(whole)
     };
     earlier.iter().zip(later).map(join).collect()

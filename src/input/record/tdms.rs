@@ -12,6 +12,7 @@ use crate::input::table::clock::{DAY, Epoch, Mark, TimeChoice};
 use crate::input::table::column::{ColumnChoice, ColumnFacts, ColumnRequest};
 use crate::input::table::header_unit::HeaderUnit;
 use crate::input::table::samples::Samples;
+use crate::input::table::stamp::seconds_in;
 use crate::input::table::stream::Feed;
 use crate::input::text::folded;
 
@@ -303,14 +304,26 @@ impl<'f, 'a> Reading<'f, 'a> {
             |is_dated: bool| if is_dated { (Epoch::Calendar, FIRST_DAY * DAY) } else { (Epoch::Start, 0.0) };
         if let Some(times) = times {
             let (epoch, origin) = epoch(object(self.taps.last()).layout.kind == TIMESTAMP);
+            let unit = self
+                .time_unit(object(self.taps.last()).text("unit_string").filter(|_| epoch == Epoch::Start))?;
             let known = times.into_iter().enumerate().filter(|(_, time)| time.is_finite());
             return Ok((
                 Some(epoch),
-                known.map(|(row, time)| Mark { row, time: [origin + time; 2] }).collect(),
+                known.map(|(row, time)| Mark { row, time: [origin + time * unit; 2] }).collect(),
             ));
         }
         let channel = object(self.taps.first());
-        let step = channel.number("wf_increment").filter(|&step| step > 0.0 && step.is_finite());
+        // LabVIEW writes a step of 1 where none was set.
+        let unit = channel.text("wf_xunit_string");
+        let is_set = |&step: &f64| {
+            step > 0.0
+                && step.is_finite()
+                && (step != 1.0
+                    || unit.is_some()
+                    || channel.number("wf_start_time").is_some_and(|start| start > 0.0))
+        };
+        let unit = self.time_unit(unit).ok();
+        let step = channel.number("wf_increment").filter(is_set).zip(unit).map(|(step, unit)| step * unit);
         let (step, start) = match (&self.feed.request.time, step) {
             (TimeChoice::Needed, None) => {
                 return Err(Fault::new(
@@ -327,14 +340,31 @@ impl<'f, 'a> Reading<'f, 'a> {
                 .waveform
                 .filter(|(earlier, _)| *earlier == start)
                 .map(|(_, earlier)| self.clock + earlier * self.since_start as f64);
-            self.clock = goes_on
-                .unwrap_or(origin + start.unwrap_or(0.0) + channel.number("wf_start_offset").unwrap_or(0.0));
+            self.clock = goes_on.unwrap_or(
+                origin
+                    + start.unwrap_or(0.0)
+                    + channel.number("wf_start_offset").zip(unit).map_or(0.0, |(offset, unit)| offset * unit),
+            );
             (self.waveform, self.since_start) = (Some((start, step)), 0);
         }
         let mark = |row: usize| Mark { row, time: [self.clock + step * (self.since_start + row) as f64; 2] };
         let marks = (0..count - 1).step_by(64).chain([count - 1]).map(mark).collect();
         self.since_start += count;
         Ok((Some(epoch), marks))
+    }
+
+    fn time_unit(&self, written: Option<&str>) -> Result<f64, Fault> {
+        let Some(written) = written.filter(|text| !text.is_empty()) else { return Ok(1.0) };
+        seconds_in(written).ok_or_else(|| {
+            Fault::new(
+                format!(
+                    "the times of {} are in `{}`, which is no known unit of time",
+                    self.label,
+                    excerpt(written)
+                ),
+                "check `time_column`, or give the `rate` instead",
+            )
+        })
     }
 
     fn finish(&mut self, contents: &Contents, is_torn: bool) -> Result<(), Fault> {

@@ -1,11 +1,14 @@
 //! The time that a record covers, where it breaks, and when each sample was taken. All times are in seconds.
 
-use crate::input::table::clock::{DAY, Epoch, date_text};
+use crate::input::table::clock::{DAY, Epoch};
+use crate::input::table::stamp::date_text;
 
 /// A wait of more than this many steps is a hole; less is a logger's jitter.
 const LONGEST_WAIT: f64 = 2.5;
 /// Beyond this many knots, one is kept for each so many samples.
 const KNOTS: usize = 4096;
+/// A clock that stands still for longer than this over several samples may hide the waits between bursts.
+const COARSEST_CLOCK: f64 = 1.5;
 const MOST_DAYS: usize = 4000;
 const HOUR: f64 = 3600.0;
 
@@ -52,6 +55,7 @@ pub struct Timeline {
     last: Option<(Tick, Knot)>,
     /// The time at which the present run of rising times began.
     run_start: f64,
+    is_too_coarse: bool,
 }
 
 impl Breaks {
@@ -78,6 +82,7 @@ impl Timeline {
             knots: Vec::new(),
             last: None,
             run_start: 0.0,
+            is_too_coarse: false,
         }
     }
 
@@ -93,6 +98,7 @@ impl Timeline {
             .reduce(f64::min)
             .filter(|_| is_coarse)
             .unwrap_or(0.0);
+        self.is_too_coarse |= grain > COARSEST_CLOCK && 3 * ticks.len() <= 2 * given;
         let mut paces: Vec<f64> =
             rising().map(|pair| (pair[1].time - pair[0].time) / (pair[1].row - pair[0].row) as f64).collect();
         let earlier_step = self.step;
@@ -177,7 +183,7 @@ impl Timeline {
         (self.of_day(knot) / DAY).floor() as i64
     }
 
-    /// `None` if the times never rise.
+    /// `None` if the times never rise, or are too coarse.
     pub fn finish(mut self, samples: usize) -> Option<Self> {
         let (_, last) = self.last?;
         let tail = self.step * samples.saturating_sub(last.sample + 1) as f64;
@@ -190,7 +196,7 @@ impl Timeline {
                 clock: last.clock + tail,
             },
         ]);
-        (self.covered > 0.0 && self.covered.is_finite()).then_some(self)
+        (self.covered > 0.0 && self.covered.is_finite() && !self.is_too_coarse).then_some(self)
     }
 
     /// How far it leaps in all, for choosing between two readings of its dates.

@@ -73,6 +73,8 @@ pub struct ColumnFacts {
     /// A line that might be data but is not read, and one that is read but labelled as a total.
     pub doubtful_line: Option<usize>,
     pub summary_line: Option<usize>,
+    /// Its times are whole numbers without a unit, and are taken as seconds.
+    pub time_is_assumed: bool,
     /// Both are 0 unless the cells are classes.
     pub widest_class: f64,
     pub top_of_classes: f64,

@@ -148,11 +148,11 @@ fn names_row(rows: &[Vec<String>], width: usize, is_words: impl Fn(usize) -> boo
     })
 }
 
+pub const UNIT_KEYS: [&str; 3] = ["unit", "units", "単位"];
+
 /// The first row below the names that is keyed as units, or that has one.
 fn units_row(rows: &[Vec<String>], names: Option<usize>) -> Option<usize> {
-    let is_keyed = |row: &[String]| {
-        row.first().is_some_and(|key| ["unit", "units", "単位"].contains(&folded(key).as_str()))
-    };
+    let is_keyed = |row: &[String]| row.first().is_some_and(|key| UNIT_KEYS.contains(&folded(key).as_str()));
     let has_unit = |row: &[String]| row.iter().any(|text| HeaderUnit::is_all_of(text));
     let below = || names.map_or(0, |names| names + 1)..rows.len();
     below()

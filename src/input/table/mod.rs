@@ -17,6 +17,7 @@ pub mod roles;
 pub mod samples;
 mod sheet;
 pub mod shelf;
+pub mod stamp;
 pub mod stream;
 #[cfg(test)]
 mod tests;

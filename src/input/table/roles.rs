@@ -18,6 +18,9 @@ const SUMMARY_WORDS: [&str; 17] = [
     "合計", "計", "最大", "最小", "平均",
 ];
 
+/// More lines with numbers than this are no footer or header, whatever their shape.
+const MOST_STRAY_LINES: usize = 12;
+
 /// How many lines have each role. Those of `data` include any whose cell is a gap.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Serialize)]
 pub struct Lines {
@@ -146,17 +149,21 @@ impl Roles {
             let is_repeated = self.repeats_header(grid, run.clone())?;
             let is_footer =
                 ends_file && run.end == grid.rows.len() && is_footer(grid, run.clone(), is_plain_record);
-            for own in run {
+            let is_stray = |own: usize| {
+                has_value(grid, own) && !self.patterns.contains(&pattern(grid, own)) && !is_summary(grid, own)
+            };
+            let has_many_strays = run.clone().filter(|&own| is_stray(own)).nth(MOST_STRAY_LINES).is_some();
+            for own in run.clone() {
                 let is_known = self.patterns.contains(&pattern(grid, own));
-                let might_be_data = || {
-                    grid.width(own) == self.width
-                        && has_value(grid, own)
-                        && !is_known
-                        && !is_summary(grid, own)
-                };
+                // A listing says on the line below an extreme where that lies.
+                let is_place = own > run.start
+                    && is_summary(grid, own - 1)
+                    && words(grid, own).to_lowercase().starts_with("at");
+                let might_be_data =
+                    || (grid.width(own) == self.width || has_many_strays) && is_stray(own) && !is_place;
                 if COMMENT_MARKS.iter().any(|mark| grid.content(grid.cell(own, 0)).starts_with(mark)) {
                     lines.comment += 1;
-                } else if is_footer {
+                } else if is_footer && !might_be_data() {
                     lines.footer += 1;
                 } else if (is_known && !has_value(grid, own)) || (is_repeated && !might_be_data()) {
                     lines.repeated_header += 1;
