@@ -63,6 +63,9 @@ pub struct TableUse {
     /// The files of a campaign, in the order in which they were read.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub files: Vec<String>,
+    /// Some cell is formatted as per cent. It is known of schedules only.
+    #[serde(skip)]
+    pub has_per_cent: bool,
     /// The values themselves, where they are few enough to quote.
     #[serde(skip)]
     pub values: Vec<f64>,
@@ -90,6 +93,7 @@ impl ColumnSource {
                 .map(|(_, key)| key.clone())
                 .reduce(|all, key| format!("{all}, {key}")),
             lines: facts.lines,
+            has_per_cent: false,
             files: self
                 .files
                 .iter()

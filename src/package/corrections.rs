@@ -186,7 +186,19 @@ pub static CORRECTIONS: [Correction; 20] = [
     of_check(
         TABLE_READING,
         "a table's data is found by its own shape, and a cell's format and merging are read",
-        |own| own.tables_differ,
+        |own| {
+            // The results do not list a schedule's cells.
+            let schedule = own
+                .project
+                .tables
+                .iter()
+                .find(|table| table.column.is_none() && table.file == own.joint.span.source.path);
+            own.tables_differ
+                || (own.is_unexplained
+                    && schedule.is_some_and(|table| {
+                        table.has_per_cent || table.file.to_lowercase().ends_with(".xlsb")
+                    }))
+        },
     ),
 ];
 

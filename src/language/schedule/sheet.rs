@@ -159,6 +159,7 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
             comment: grid.comments.len(),
             ..Lines::default()
         },
+        has_per_cent: grid.cells.iter().any(|cell| cell.kind == CellKind::PerCent),
         ..TableUse::default()
     });
     if first >= grid.rows.len() {

@@ -29,7 +29,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
                 record
                     .days
                     .iter()
-                    .map(|day| row![member, joint, unit, &day.day, day.samples, day.damage_share]),
+                    .map(|day| row![member, joint, unit, &day.day, day.samples, 100.0 * day.damage_share]),
             );
             largest.extend(
                 record
