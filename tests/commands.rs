@@ -71,6 +71,26 @@ fn a_file_that_is_not_ours_or_is_open_stops_the_build_and_nothing_changes() {
 }
 
 #[test]
+fn a_bridge_s_parts_find_their_types_or_are_said_to_have_none() {
+    let found = [
+        ("補剛材", "d.3"),
+        ("垂直補剛材", "d.4"),
+        ("水平補剛材", "e.3"),
+        ("横桁", "d.7(3)"),
+        ("横構", "e.6(2)"),
+        ("首溶接", "c.3"),
+        ("ｿｰﾙﾌﾟﾚｰﾄ", "f.2(2)"),
+        ("Cross-beams finished", "e.4(1)"),
+        ("sole plate", "f.2(2)"),
+    ];
+    for (words, id) in found {
+        let listed = Folder::new().run(&format!("joints {words}")).expect(0).out;
+        assert!(listed.lines().any(|line| line.starts_with(id)) && !listed.contains("g.1"), "{words}");
+    }
+    assert!(Folder::new().run("joints 鋼床版").expect(0).says("No type fits").out.is_empty());
+}
+
+#[test]
 fn the_catalogue_is_searched_in_both_languages() {
     let count =
         |words: &str| Folder::new().run(&format!("joints {words}")).expect(0).out.lines().skip(1).count();

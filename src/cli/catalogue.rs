@@ -1,6 +1,7 @@
 //! `joints`.
 
 use super::arguments::Joints;
+use super::bridge_parts::BridgePart;
 use super::status::Status;
 use super::terminal::{self, Cell};
 use crate::base::wording::Language;
@@ -12,8 +13,19 @@ use crate::input::text::folded;
 
 pub fn run(arguments: &Joints) -> Status {
     let words = folded(&arguments.words.join(" "));
-    let chosen = CATALOGUE.iter().filter(|entry| words.split_whitespace().all(|word| matches(entry, word)));
+    let part = BridgePart::named_in(&words);
+    let has_all = |entry: &JointType, words: &str| words.split_whitespace().all(|word| matches(entry, word));
+    let is_of_part = |entry: &JointType| {
+        part.as_ref().is_some_and(|(part, others)| part.may_be(entry.id) && has_all(entry, others))
+    };
+    let chosen = CATALOGUE.iter().filter(|entry| has_all(entry, &words) || is_of_part(entry));
     let rows: Vec<Vec<Cell>> = chosen.map(|entry| row(entry, arguments.language)).collect();
+    if let Some((part, _)) = &part {
+        terminal::message(&arguments.language.wording().text(part.advice));
+        if rows.is_empty() && !part.has_types() {
+            return Status::Success;
+        }
+    }
     if rows.is_empty() {
         terminal::message(
             "no joint type has all of these words; try fewer, such as `gusset`, `butt`, `cruciform` or `bolt`",

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod assess;
+mod bridge_parts;
 mod catalogue;
 mod count;
 mod diff;
