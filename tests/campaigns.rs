@@ -243,6 +243,22 @@ fn a_sum_of_an_axial_force_and_two_moments() {
 }
 
 #[test]
+fn a_scale_does_not_reach_a_column_that_has_its_own_unit() {
+    let folder = Folder::with("f.csv", "A,B\n0,0\n50,2\n0,0\n");
+    let keys = "file = \"f.csv\", scale = 10 MPa/V, term { column = A, unit = MPa }, term { column = B }";
+    assert_close(
+        &folder.write("p.fat", project(keys)).run("check p.fat --json").json()["details"][0]["max_range"],
+        70.0,
+        1e-12,
+    );
+    folder
+        .write("p.fat", project("file = \"f.csv\", column = A, unit = MPa, scale = 10 MPa/V"))
+        .run("check p.fat")
+        .expect(2)
+        .says("per `V`");
+}
+
+#[test]
 fn what_cannot_be_one_record_is_refused() {
     let folder = Folder::with("a1.csv", "G1,G2\n0,0\n80,9\n0,0\n");
     folder.write("a2.csv", "G2,G1\n0,0\n9,80\n0,0\n");

@@ -38,23 +38,34 @@ pub fn calibrated(fields: &Fields<'_>, key: &str, measures: &[Measure]) -> Optio
         units.match_indices('/').map(move |(at, _)| (*factor, units[..at].trim(), units[at + 1..].trim()))
     });
     let mut read = parts.filter_map(|(factor, gives, per)| {
-        Some((factor, gives, per.trim_matches(['(', ')']), measure::convert(key, gives, measures).ok()?))
+        Some((factor, per.trim_matches(['(', ')']), measure::convert(key, gives, measures).ok()?))
     });
-    let Some((factor, gives, per, (measure, scale))) = read.next() else {
+    let Some((factor, per, (measure, scale))) = read.next() else {
         return fields.error(
             "scale",
             "`scale` must say what one unit of the column comes to",
             "write it as `scale = 200 microstrain/V`",
         );
     };
-    if let Some(unit) =
-        fields.text("unit").filter(|unit| ![gives, per].iter().any(|own| folded(own) == folded(unit)))
-    {
+    if let Some(unit) = fields.text("unit").filter(|unit| folded(per) != folded(unit)) {
         return fields.error(
             "unit",
             format!("the column is in `{}`, but its `scale` is per `{}`", excerpt(&unit), excerpt(per)),
-            "make the two agree",
+            "`unit` is that of the column itself; correct it, or leave it out",
         );
     }
     Some((per.to_owned(), measure, factor * scale))
+}
+
+/// Whether a `scale` applies. One from further away does not, where the column has a unit that needs none.
+pub fn is_calibrated(fields: &Fields<'_>, key: &str, measures: &[Measure]) -> bool {
+    let depth = |key: &str| fields.layers().iter().position(|layer| layer.words().any(|word| word == key));
+    let Some(of_scale) = depth("scale") else { return false };
+    let needs_none = || {
+        fields
+            .text("unit")
+            .is_some_and(|unit| !is_voltage(&unit) && measure::convert(key, &unit, measures).is_ok())
+    };
+    let is_overridden = depth("unit").is_some_and(|of_unit| of_unit < of_scale) && needs_none();
+    !(is_overridden && fields.pass_over("scale"))
 }

@@ -181,7 +181,7 @@ pub fn column(
     measures: &[Measure],
     is_record: bool,
 ) -> Option<(ColumnSource, usize)> {
-    let is_calibrated = is_record && fields.has("scale");
+    let is_calibrated = is_record && column_unit::is_calibrated(fields, key, measures);
     let unit = if is_calibrated {
         column_unit::calibrated(fields, key, measures)
     } else {

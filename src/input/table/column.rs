@@ -168,37 +168,27 @@ impl Table {
         self.layout.starts_with_values && is_rising
     }
 
-    pub(super) fn facts(&self, index: usize) -> ColumnFacts {
-        let [names, _] = self.headings.places(&self.layout);
-        let holds_number = |&row: &usize| {
-            matches!(self.notation.read(&self.grid, self.grid.cell(row, index)), Reading::Number(_))
-        };
-        // A row with a number here, between the names and the data, that is no logger's setting.
-        let last_above = self
-            .layout
-            .first_data
-            .checked_sub(1)
-            .filter(|&row| names.is_some_and(|names| row > names) && !self.headings.is_of_a_logger());
-        let lost_row = last_above.filter(holds_number).filter(|&row| {
-            self.grid.width(row) <= self.layout.width && self.grid.delimiter != Some(Delimiter::Spaces)
-        });
+    pub(super) fn facts(&self, index: usize, request: &ColumnRequest) -> ColumnFacts {
         ColumnFacts {
             header: self.headings.names().get(index).cloned().unwrap_or_default(),
             header_unit: self.headings.unit(index),
             sheet: self.sheet.clone(),
             is_hidden: self.grid.is_hidden,
             lines: self.roles.above,
-            doubtful_line: self
-                .layout
-                .doubtful_line
-                .or(lost_row.map(|row| self.grid.line(row)).filter(|_| !self.is_told)),
+            doubtful_line: self.doubtful_line(index, request),
             ..ColumnFacts::of_column(index + 1)
         }
     }
 
     /// Whether it has a column, for choosing among sheets.
     pub fn has_column(&self, choice: &ColumnChoice) -> bool {
-        self.find_column(choice).is_ok()
+        match choice {
+            // Any sheet with numbers may be the one meant.
+            ColumnChoice::Only | ColumnChoice::OnlyChannel => {
+                self.find_column(&ColumnChoice::Number(1)).is_ok()
+            }
+            _ => self.find_column(choice).is_ok(),
+        }
     }
 
     /// One value for each of some rows, of this table's own grid or of a later stretch of the same file. A gap that

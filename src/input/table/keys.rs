@@ -26,6 +26,14 @@ impl Table {
                 "check `key` against `key_column`",
             ));
         }
+        if let Some(bad) = self
+            .new_header
+            .get()
+            .and_then(Option::as_ref)
+            .filter(|bad| rows.last().is_some_and(|&row| self.grid.line(row) >= bad.line))
+        {
+            return Err(self.placed(bad.clone(), 0));
+        }
         let lines = Lines { data: rows.len(), ..Lines::default() };
         Ok((rows, lines))
     }
@@ -36,13 +44,16 @@ impl Table {
             .map_err(|bad| self.placed(bad, 0))
     }
 
-    fn key_index(&self, column: usize) -> Result<Arc<KeyIndex>, Fault> {
+    fn key_index(&self, column: usize) -> Arc<KeyIndex> {
         let mut indexes = self.keys.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(index) = indexes.get(&column) {
-            return Ok(Arc::clone(index));
+            return Arc::clone(index);
         }
         let (mut index, mut current) = (KeyIndex::new(), String::new());
-        for row in self.sorted_rows(false)?.0 {
+        let (rows, _, new_header) =
+            self.roles.sort_past_headers(&self.grid, self.layout.first_data, true, false);
+        self.new_header.get_or_init(|| new_header);
+        for row in rows {
             // A key that is written once, or merged, holds for the rows below it.
             let cell = self.grid.cell(row, column);
             if !self.grid.repeats_above(cell) {
@@ -50,11 +61,11 @@ impl Table {
             }
             index.entry(current.clone()).or_default().push(row);
         }
-        Ok(Arc::clone(indexes.entry(column).or_insert(Arc::new(index))))
+        Arc::clone(indexes.entry(column).or_insert(Arc::new(index)))
     }
 
     fn rows_with_key(&self, column: usize, key: &str) -> Result<Vec<usize>, Fault> {
-        let index = self.key_index(column)?;
+        let index = self.key_index(column);
         if let Some(rows) = index.get("") {
             let cause = format!("{}: this row has no key", self.place(self.grid.line(rows[0]), column));
             return Err(Fault::of_setting(cause, |spell| {

@@ -93,9 +93,6 @@ pub fn class(grid: &Grid, cell: Cell, column: usize) -> Class {
         Class::TimeStamp
     } else if is_gap_mark(text) && !text.trim().eq_ignore_ascii_case("error") {
         Class::Value
-    } else if column == 0 && classes::Class::parse(text).is_some() {
-        // Further right, `1-2` is more often the name of a channel.
-        Class::Value
     } else {
         Class::Text
     }
@@ -127,7 +124,7 @@ impl Layout {
     pub fn find(grid: &Grid, header_lines: Option<usize>) -> Self {
         let (first_data, doubtful_row) = match header_lines {
             Some(lines) => (grid.rows.partition_point(|row| row.line as usize <= lines), None),
-            None => start_of_data(grid),
+            None => with_classes(grid, start_of_data(grid)),
         };
         let widest = |rows: std::ops::Range<usize>| rows.map(|row| grid.width(row)).max().unwrap_or(0);
         let width = match grid.delimiter {
@@ -172,6 +169,20 @@ impl Layout {
             usual_numbers: counts.get(counts.len() / 2).copied().unwrap_or(0),
         }
     }
+}
+
+/// Whether a row starts with such as `10-20` or `>100`, which may also be a name.
+pub fn starts_with_class(grid: &Grid, row: usize) -> bool {
+    classes::Class::parse(&grid.content(grid.cell(row, 0))).is_some()
+}
+
+/// Takes in the rows just above the data that start with a class, and are otherwise like it.
+fn with_classes(grid: &Grid, (mut first, doubtful): (usize, Option<usize>)) -> (usize, Option<usize>) {
+    let has_numbers = first < grid.rows.len() && has_value(grid, first);
+    while first > 0 && starts_with_class(grid, first - 1) && has_value(grid, first - 1) == has_numbers {
+        first -= 1;
+    }
+    (first, doubtful)
 }
 
 /// The first row of data, and any row above it that looks like data.

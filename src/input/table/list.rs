@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::Table;
 use super::column::{Cells, ColumnChoice, ColumnFacts, ColumnRequest, as_shown};
 use super::grid::{CellKind, CellRange};
+use super::layout::is_labelled;
 use super::notation::Reading;
 use super::roles::{BadRow, Lines, is_summary};
 use crate::base::diagnostic::Fault;
@@ -53,11 +54,12 @@ impl Table {
         let skipped_lines = gaps.map(|(&row, _)| self.grid.line(row)).collect();
         values.retain(|value| !value.is_nan());
 
-        let mut facts = self.facts(index);
+        let mut facts = self.facts(index, request);
         facts.join(&read, lines);
-        let total = rows.last().filter(|&&row| {
-            self.layout.starts_with_values && request.keys.is_empty() && is_summary(&self.grid, row)
-        });
+        let may_have_total = self.layout.starts_with_values && request.keys.is_empty();
+        let total = rows
+            .iter()
+            .find(|&&row| may_have_total && is_labelled(&self.grid, row) && is_summary(&self.grid, row));
         facts.summary_line = total.map(|&row| self.grid.line(row));
         Ok((
             Column { values, skipped_lines, ends_early: rows.len() < lines.data },

@@ -4,6 +4,7 @@ mod classes;
 pub mod clock;
 pub mod column;
 mod delimited;
+mod doubt;
 pub mod grid;
 pub mod header_unit;
 mod heading;
@@ -24,7 +25,7 @@ mod tests;
 mod workbook;
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub use delimited::Delimiter;
 use encoding_rs::Encoding;
@@ -68,6 +69,8 @@ pub struct Table {
     /// The user has said where the data starts.
     is_told: bool,
     keys: Mutex<HashMap<usize, Arc<KeyIndex>>>,
+    /// The first header further down that names other columns. No row below it may be picked by a key.
+    new_header: OnceLock<Option<BadRow>>,
 }
 
 impl Table {
@@ -108,6 +111,7 @@ impl Table {
             range: options.range,
             is_told: options.header_rows.is_some(),
             keys: Mutex::default(),
+            new_header: OnceLock::new(),
         }
     }
 

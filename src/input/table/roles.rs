@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::grid::Grid;
 use super::heading::{COMMENT_MARKS, Headings};
-use super::layout::{Layout, has_value, is_labelled};
+use super::layout::{Layout, has_value, is_labelled, starts_with_class};
 use crate::base::diagnostic::{Fault, excerpt};
 use crate::input::text::folded;
 
@@ -80,6 +80,7 @@ pub struct Roles {
     units: Option<String>,
     patterns: HashSet<String>,
     width: usize,
+    usual_numbers: usize,
     starts_with_values: bool,
 }
 
@@ -118,6 +119,7 @@ impl Roles {
             units: units.map(|row| words(grid, row)),
             patterns: (0..first_data).take(2000).map(|row| pattern(grid, row)).collect(),
             width: layout.width,
+            usual_numbers: layout.usual_numbers,
             starts_with_values: layout.starts_with_values,
         }
     }
@@ -131,6 +133,19 @@ impl Roles {
         ends_file: bool,
         is_plain_record: bool,
     ) -> Result<(Vec<usize>, Lines), BadRow> {
+        let (data, lines, new_header) = self.sort_past_headers(grid, from, ends_file, is_plain_record);
+        new_header.map_or(Ok((data, lines)), Err)
+    }
+
+    /// The same, with the first header that differs from the table's own.
+    pub fn sort_past_headers(
+        &self,
+        grid: &Grid,
+        from: usize,
+        ends_file: bool,
+        is_plain_record: bool,
+    ) -> (Vec<usize>, Lines, Option<BadRow>) {
+        let mut new_header = None;
         let (mut data, mut lines) =
             (Vec::with_capacity(grid.rows.len()), Lines { comment: grid.comments.len(), ..Lines::default() });
         let mut row = from;
@@ -146,7 +161,10 @@ impl Roles {
             };
             let run = row..row + (row..grid.rows.len()).take_while(goes_on).count();
             row = run.end;
-            let is_repeated = self.repeats_header(grid, run.clone())?;
+            let is_repeated = self
+                .repeats_header(grid, run.clone())
+                .map_err(|bad| new_header.get_or_insert(bad))
+                .unwrap_or(false);
             let is_footer =
                 ends_file && run.end == grid.rows.len() && is_footer(grid, run.clone(), is_plain_record);
             let is_stray = |own: usize| {
@@ -159,8 +177,11 @@ impl Roles {
                 let is_place = own > run.start
                     && is_summary(grid, own - 1)
                     && words(grid, own).to_lowercase().starts_with("at");
-                let might_be_data =
-                    || (grid.width(own) == self.width || has_many_strays) && is_stray(own) && !is_place;
+                let lines_up = (self.usual_numbers.min(self.width)..=self.width).contains(&grid.width(own));
+                let might_be_data = || {
+                    ((lines_up || has_many_strays) && is_stray(own) && !is_place)
+                        || (!is_known && starts_with_class(grid, own))
+                };
                 if COMMENT_MARKS.iter().any(|mark| grid.content(grid.cell(own, 0)).starts_with(mark)) {
                     lines.comment += 1;
                 } else if is_footer && !might_be_data() {
@@ -173,7 +194,7 @@ impl Roles {
             }
         }
         lines.data = data.len();
-        Ok((data, lines))
+        (data, lines, new_header)
     }
 
     #[inline]
@@ -229,9 +250,6 @@ fn is_footer(grid: &Grid, run: Range<usize>, is_plain_record: bool) -> bool {
     let stands_apart = first == 0 || grid.line(first) > grid.line(first - 1) + 1;
     match is_plain_record {
         true => !has_value(grid, first) || is_summary(grid, first) || stands_apart,
-        false => {
-            run.clone().all(|row| !has_value(grid, row))
-                || (stands_apart && (is_summary(grid, first) || !has_value(grid, first)))
-        }
+        false => run.clone().all(|row| !has_value(grid, row)),
     }
 }

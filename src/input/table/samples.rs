@@ -65,11 +65,11 @@ impl<'r> Plan<'r> {
             request.terms.iter().map(|(own, _)| table.find_column(&own.column)).collect::<Result<_, _>>()?;
         let clock = table.clock(&request.time, rows, &channels)?;
         sink.start_file(&table.label, clock.map(|clock| clock.epoch));
-        let facts = |&index: &usize| ColumnFacts {
+        let facts = |(&index, (own, _)): (&usize, &(ColumnRequest, f64))| ColumnFacts {
             time_is_assumed: clock.is_some_and(|clock| clock.is_assumed),
-            ..table.facts(index)
+            ..table.facts(index, own)
         };
-        Ok(Self { request, clock, facts: channels.iter().map(facts).collect() })
+        Ok(Self { request, clock, facts: channels.iter().zip(&request.terms).map(facts).collect() })
     }
 
     pub(super) fn read(&self, table: &Table, grid: &Grid, rows: &[usize]) -> Result<Part, BadRow> {

@@ -122,12 +122,42 @@ fn samples_in_odd_company_are_kept() {
 }
 
 #[test]
+fn a_list_loses_no_row_in_silence() {
+    let list = |contents: &str| {
+        table(contents, &TableOptions::default())
+            .unwrap()
+            .column(&ColumnRequest { is_record: false, ..request("2") })
+    };
+    for whole in [
+        ",range,n\n1-1,120,3\n1-2,100,4\n1-3,90,7\n",
+        "case,range,n\n1,120,3\n2,100,4\n\nMax load,90,7\n",
+        "1-2,1-3\n0,120\n1,100\n2,90\n",
+    ] {
+        assert_eq!(list(whole).unwrap().0.values, [120.0, 100.0, 90.0], "{whole}");
+    }
+    for doubtful in [",range,n\nlorry,120,3\n2,100,4\n3,90,7\n", "case,range,n\n#1,120,3\n2,100,4\n3,90,7\n"]
+    {
+        assert_eq!(list(doubtful).unwrap().1.doubtful_line, Some(2), "{doubtful}");
+    }
+    assert!(list("case,range,n,note\n1,90,7,a\n2,100,4,b\n\nspecial vehicles\nS1,120,30\n").is_err());
+    let lanes =
+        table("lane,n\n1,800\n2,100\n\nTotal,900\n\nlane,share\n3,5\n", &TableOptions::default()).unwrap();
+    let keyed = |key: &str| {
+        lanes.column(&ColumnRequest { keys: vec![(ColumnChoice::Number(1), key.into())], ..request("n") })
+    };
+    assert_eq!(keyed("Total").unwrap().0.values, [900.0]);
+    assert!(keyed("3").unwrap_err().cause.contains("a new header"));
+}
+
+#[test]
 fn a_header_may_write_its_unit_loosely() {
     for (header, unit) in
         [("σ(kg/cm2)", "kgf/cm2"), ("σ [t/m²]", "tf/m2"), ("ひずみ（×10-6）", "microstrain")]
     {
-        let found =
-            table(&format!("{header}\n1\n2\n"), &TableOptions::default()).unwrap().facts(0).header_unit;
+        let found = table(&format!("{header}\n1\n2\n"), &TableOptions::default())
+            .unwrap()
+            .facts(0, &request("1"))
+            .header_unit;
         assert_eq!(found.and_then(|found| found.unit), crate::input::unit::Unit::parse(unit), "{header}");
     }
 }
