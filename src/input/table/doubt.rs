@@ -1,15 +1,29 @@
-//! Lines that are not read as data, but might be.
+//! Lines that are not read as data but might be, and those that are read but might be none.
 
 use super::column::{ColumnChoice, ColumnRequest};
-use super::layout::has_value;
+use super::layout::{has_value, is_labelled};
 use super::notation::Reading;
+use super::roles::is_summary;
 use super::{Delimiter, Table, delimited};
+use crate::input::text::folded;
 
 /// Comments are looked at up to this many.
 const COMMENTS_SEARCHED: usize = 50;
 
 impl Table {
-    /// The first such line, for one column from 0.
+    /// A row among these that is labelled as a total. Where rows have names, only one that stands apart counts.
+    pub(super) fn summary_line(&self, rows: &[usize], request: &ColumnRequest) -> Option<usize> {
+        let grid = &self.grid;
+        let stands_apart = |row: usize| row > 0 && grid.line(row) > grid.line(row - 1) + 1;
+        let is_total = |&&row: &&usize| {
+            is_labelled(grid, row)
+                && (self.layout.starts_with_values || stands_apart(row))
+                && is_summary(grid, row)
+        };
+        rows.iter().find(is_total).filter(|_| request.keys.is_empty()).map(|&row| grid.line(row))
+    }
+
+    /// The first line that might be data of one column, from 0.
     pub(super) fn doubtful_line(&self, index: usize, request: &ColumnRequest) -> Option<usize> {
         let above =
             || self.row_above(index, request).filter(|_| !self.is_told).map(|row| self.grid.line(row));
@@ -22,10 +36,12 @@ impl Table {
     /// The row just above the data, if it has a number here that is no logger's setting, and no name that was asked for.
     fn row_above(&self, index: usize, request: &ColumnRequest) -> Option<usize> {
         let (row, [names, _]) = (self.layout.first_data.checked_sub(1)?, self.headings.places(&self.layout));
-        let is_name = names == Some(row)
-            && (matches!(request.column, ColumnChoice::Header(_)) || !request.keys.is_empty());
+        let is_asked_for = matches!(&request.column, ColumnChoice::Header(name) if folded(name) == folded(&self.grid.content(self.grid.cell(row, index))));
+        let is_name = names == Some(row) && is_asked_for;
         let lines_up = match self.grid.delimiter {
-            Some(Delimiter::Spaces) => self.grid.width(row) == self.layout.width,
+            Some(Delimiter::Spaces) => {
+                self.grid.width(row) == self.layout.width || !is_labelled(&self.grid, row)
+            }
             _ => self.grid.width(row) <= self.layout.width,
         };
         let is_number =

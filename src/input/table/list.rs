@@ -5,9 +5,8 @@ use std::ops::RangeInclusive;
 use super::Table;
 use super::column::{Cells, ColumnChoice, ColumnFacts, ColumnRequest, as_shown};
 use super::grid::{CellKind, CellRange};
-use super::layout::is_labelled;
 use super::notation::Reading;
-use super::roles::{BadRow, Lines, is_summary};
+use super::roles::{BadRow, Lines};
 use crate::base::diagnostic::Fault;
 
 #[derive(Debug, Clone, Default)]
@@ -56,11 +55,7 @@ impl Table {
 
         let mut facts = self.facts(index, request);
         facts.join(&read, lines);
-        let may_have_total = self.layout.starts_with_values && request.keys.is_empty();
-        let total = rows
-            .iter()
-            .find(|&&row| may_have_total && is_labelled(&self.grid, row) && is_summary(&self.grid, row));
-        facts.summary_line = total.map(|&row| self.grid.line(row));
+        facts.summary_line = self.summary_line(&rows, request);
         Ok((
             Column { values, skipped_lines, ends_early: rows.len() < lines.data },
             facts.unless_empty(&self.title())?,

@@ -104,6 +104,7 @@ impl Table {
         self.find_column(&first.column)?;
         let (rows, lines) = self.rows_for(first)?;
         let mut plan = Plan::new(self, request, &rows, sink)?;
+        plan.facts[0].summary_line = self.summary_line(&rows, first);
         plan.read(self, &self.grid, &rows).map_err(|bad| self.placed(bad, 0))?.hand_to(
             &mut plan.facts,
             lines,
