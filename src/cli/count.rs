@@ -13,7 +13,7 @@ use crate::base::quantity::Stress;
 use crate::base::wording::Language;
 use crate::input::column_source;
 use crate::input::loader::{Keep, Loader};
-use crate::input::record::{self, files};
+use crate::input::record::files;
 use crate::input::table::TableOptions;
 use crate::input::table::clock::TimeChoice;
 use crate::input::table::column::{ColumnChoice, ColumnFacts, ColumnRequest};
@@ -21,7 +21,6 @@ use crate::input::table::grid::CellRange;
 use crate::input::table::roles::Lines;
 use crate::input::table::samples::RecordRequest;
 use crate::input::table::shelf::Shelf;
-use crate::input::table::stream::Feed;
 use crate::input::text::encoding_named;
 use crate::mechanics::rainflow::Residue;
 use crate::model::record::{Cleaning, Survey};
@@ -120,9 +119,8 @@ fn doubts(arguments: &Count, survey: &Survey, facts: &ColumnFacts) -> Vec<Doubt>
         .into_iter()
         .chain(findings::of_signal(survey, true, None))
         .chain(of_times);
-    let column = if facts.header.is_empty() { format!("#{}", facts.number) } else { facts.header.clone() };
     let doubt = |note: crate::base::note::Note| {
-        let note = note.with("column", &column).with("file", arguments.file.display());
+        let note = note.with("column", facts.name()).with("file", arguments.file.display());
         // Here all is in the file's own unit.
         Doubt { code: note.code(), message: Language::English.wording().note(&note).replace(" MPa", "") }
     };
@@ -159,12 +157,9 @@ fn read(arguments: &Count) -> Result<(Counting, Arc<Survey>, ColumnFacts), Fault
     let request = RecordRequest { terms: vec![(column, 1.0)], time: TimeChoice::IfEvident };
     let loader = Loader::on_disk(&arguments.file, Keep::Names);
     let files = files::matching(&loader, loader.project())?;
-    let mut recorder = Recorder::new(Counting::new(files.len() > 1), Cleaning::default(), &request.time);
-    let mut feeds = [Feed::new(&request, &mut recorder)];
-    record::feed(&Shelf::new(&loader), &files, &options, &mut feeds);
-    let [Feed { outcome, .. }] = feeds;
-    let facts = outcome?.remove(0);
-    recorder.finish().map(|(counting, survey)| (counting, survey, facts))
+    let recorder = Recorder::new(Counting::new(files.len() > 1), Cleaning::default(), &request.time);
+    let (counting, survey, mut facts) = recorder.read(&Shelf::new(&loader), &files, &options, &request)?;
+    Ok((counting, survey, facts.remove(0)))
 }
 
 fn overview(counted: &Counted) -> String {

@@ -110,6 +110,11 @@ impl LoadCycles {
     }
 }
 
+/// Whether a design code prescribes any of them.
+pub fn has_own_load(loads: &[LoadCycles]) -> bool {
+    loads.iter().any(|load| matches!(load.origin, Origin::Code(_)))
+}
+
 /// Bounds on the live stress under every load, with the unloaded state.
 pub fn live_bounds(loads: &[LoadCycles]) -> Extremes {
     loads.iter().map(LoadCycles::bounds).fold(Extremes::default(), Extremes::union)

@@ -1,5 +1,7 @@
 //! When the largest rainflow cycles of a record came.
 
+use super::rainflow::{encloses, paired};
+
 const LISTED: usize = 5;
 
 /// A sample's number, from 0, and its value.
@@ -50,7 +52,7 @@ impl Largest {
 
     fn turn(&mut self, fourth: Turn) {
         while let [.., first, second, third] = self.turns[..]
-            && super::rainflow::encloses(first.1, second.1, third.1, fourth.1)
+            && encloses(first.1, second.1, third.1, fourth.1)
         {
             self.turns.truncate(self.turns.len() - 2);
             self.closed.push(event(second, third));
@@ -65,14 +67,8 @@ impl Largest {
         if let Some((extreme, _)) = self.heading {
             self.turn(extreme);
         }
-        let starts_low = matches!(self.turns[..], [first, second, ..] if first.1 < second.1);
-        let every_other =
-            |from: bool| self.turns.iter().skip(usize::from(from)).step_by(2).copied().collect::<Vec<_>>();
-        let (mut peaks, mut valleys) = (every_other(starts_low), every_other(!starts_low));
-        peaks.sort_by(|a, b| b.1.total_cmp(&a.1));
-        valleys.sort_by(|a, b| a.1.total_cmp(&b.1));
         let residue: Vec<Event> =
-            peaks.into_iter().zip(valleys).map(|(peak, valley)| event(peak, valley)).collect();
+            paired(&self.turns, |turn| turn.1).map(|(peak, valley)| event(peak, valley)).collect();
         self.closed.extend(&residue);
         rank(&mut self.closed);
         (self.closed, residue)

@@ -105,7 +105,9 @@ impl Tally {
         let Self { closed: mut whole, residue } = self;
         let mut halves = Vec::new();
         match convention {
-            Residue::Paired => whole.extend(paired(&residue)),
+            Residue::Paired => {
+                whole.extend(paired(&residue, |point| *point).map(|(peak, valley)| peak - valley))
+            }
             Residue::Half => halves.extend(residue.windows(2).map(|pair| (pair[1] - pair[0]).abs())),
             Residue::Repeating => {
                 let mut twice = Self { closed: Vec::new(), residue: residue.clone() };
@@ -214,14 +216,15 @@ pub fn turning_points(samples: &[f64]) -> Vec<f64> {
     points
 }
 
-fn paired(residue: &[f64]) -> impl Iterator<Item = f64> {
-    let starts_low = matches!(residue, [first, second, ..] if first < second);
+/// The residue's peaks from the highest down, each with a valley from the lowest up.
+pub fn paired<T: Copy>(residue: &[T], value: fn(&T) -> f64) -> impl Iterator<Item = (T, T)> {
+    let starts_low = matches!(residue, [first, second, ..] if value(first) < value(second));
     let every_other =
         |from: bool| residue.iter().skip(usize::from(from)).step_by(2).copied().collect::<Vec<_>>();
     let (mut peaks, mut valleys) = (every_other(starts_low), every_other(!starts_low));
-    peaks.sort_by(|a, b| b.total_cmp(a));
-    valleys.sort_by(f64::total_cmp);
-    peaks.into_iter().zip(valleys).map(|(peak, valley)| peak - valley)
+    peaks.sort_by(|a, b| value(b).total_cmp(&value(a)));
+    valleys.sort_by(|a, b| value(a).total_cmp(&value(b)));
+    peaks.into_iter().zip(valleys)
 }
 
 #[cfg(test)]

@@ -9,7 +9,6 @@ use crate::input::measure::{MODULUS, MOMENT, Measure, NUMBER, RATE, SECTION_FORC
 use crate::input::record;
 use crate::input::table::clock::TimeChoice;
 use crate::input::table::samples::RecordRequest;
-use crate::input::table::stream::Feed;
 use crate::language::fields::{Fields, all};
 use crate::language::table_source;
 use crate::language::value::List;
@@ -128,12 +127,9 @@ impl<'a> Reader<'_, 'a> {
     /// Reads a record whole, in MPa.
     pub fn hold(&self, block: &Fields<'a>, source: &RecordSource) -> Option<(List, Surveyed)> {
         let ColumnSource { files, options, span, .. } = &source.columns[0];
-        let mut recorder = Recorder::new(Held::default(), source.cleaning, &source.request.time);
-        let mut feeds = [Feed::new(&source.request, &mut recorder)];
-        record::feed(block.context.shelf, files, options, &mut feeds);
-        let [Feed { outcome, .. }] = feeds;
-        let read = outcome.and_then(|facts| Ok((facts, recorder.finish()?)));
-        let (facts, (held, survey)) = block.report(read.map_err(|fault| fault.at(span)))?;
+        let recorder = Recorder::new(Held::default(), source.cleaning, &source.request.time);
+        let read = recorder.read(block.context.shelf, files, options, &source.request);
+        let (held, survey, facts) = block.report(read.map_err(|fault| fault.at(span)))?;
         let accepted = block.report(findings::accept(source, &facts, survey, &held.samples))?;
         accepted.tables.into_iter().for_each(|table| block.context.note_table(table));
         accepted.warnings.into_iter().for_each(|(note, span)| block.warn(&span, note));

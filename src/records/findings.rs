@@ -42,8 +42,7 @@ pub fn accept(
                 .accept(facts, &values.iter().filter(|_| is_quoted).map(as_written).collect::<Vec<f64>>())?,
         );
         warnings.extend(column.warnings(facts).into_iter().map(|(note, span)| (note, span.clone())));
-        let name = if facts.header.is_empty() { format!("#{}", facts.number) } else { facts.header.clone() };
-        terms.push(Term { column: name, unit: column.unit.clone(), factor });
+        terms.push(Term { column: facts.name(), unit: column.unit.clone(), factor });
     }
     let is_converted = source.columns.len() > 1
         || first.is_calibrated
@@ -111,7 +110,7 @@ pub fn of_signal(survey: &Survey, has_zero: bool, declared: Option<Time>) -> Vec
         } else {
             spikes.count > 5 && spikes.count * 10_000 > survey.samples
         };
-    let drift = health.drift(seconds).filter(|_| is_raw);
+    let drift = if is_raw { health.drift(seconds) } else { None };
     let notes = [
         health.dead_stretch().map(|stretch| {
             Note::new("warning.channel_stuck")

@@ -4,9 +4,15 @@ use std::sync::Arc;
 
 use crate::base::diagnostic::Fault;
 use crate::base::limits;
+use crate::input::path::InputPath;
+use crate::input::record;
 use crate::input::record::timeline::{Tick, Timeline};
+use crate::input::table::TableOptions;
 use crate::input::table::clock::{Epoch, Mark, TimeChoice};
-use crate::input::table::samples::{Samples, Sink};
+use crate::input::table::column::ColumnFacts;
+use crate::input::table::samples::{RecordRequest, Samples, Sink};
+use crate::input::table::shelf::Shelf;
+use crate::input::table::stream::Feed;
 use crate::mechanics::baseline::Baseline;
 use crate::mechanics::long_count::LongCount;
 use crate::mechanics::outline::{Point, thinned, thinned_samples};
@@ -137,11 +143,25 @@ impl<D: Destination> Recorder<D> {
         }
     }
 
+    /// Reads a record that shares its pass over the files with no other.
+    pub fn read(
+        mut self,
+        shelf: &Shelf<'_>,
+        files: &[InputPath],
+        options: &TableOptions,
+        request: &RecordRequest,
+    ) -> Result<(D, Arc<Survey>, Vec<ColumnFacts>), Fault> {
+        let mut feeds = [Feed::new(request, &mut self)];
+        record::feed(shelf, files, options, &mut feeds);
+        let [Feed { outcome, .. }] = feeds;
+        let facts = outcome?;
+        self.finish().map(|(destination, survey)| (destination, survey, facts))
+    }
+
     fn follow_times(&mut self, mut marks: Vec<Mark>, rows: usize, gaps: &[usize]) {
         let Some((_, timelines)) = &mut self.timelines else { return };
         if let Some(rate) = self.rate.filter(|_| rows > 0) {
-            let mark = |row: usize| Mark { row, time: [(self.rows + row) as f64 / rate; 2] };
-            marks = (0..rows - 1).step_by(64).chain([rows - 1]).map(mark).collect();
+            marks = Mark::spread(rows, |row| (self.rows + row) as f64 / rate);
         }
         self.dates_are_ambiguous |= marks.iter().any(|mark| mark.time[0] != mark.time[1]);
         for (reading, timeline) in timelines.iter_mut().enumerate() {

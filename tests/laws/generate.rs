@@ -210,29 +210,18 @@ fn stresses(dice: &mut Dice, top: &Entries, joint: &mut Entries, is_cable: bool)
     }
     if top.has("load_unit v.") {
         joint.number("at", dice.between(4.0, 20.0), "m");
-        joint.word("influence.beam", "girder").word("influence.effect", "moment").number(
-            "influence.section_modulus",
-            1.4e9 / size,
-            "mm3",
-        );
-        joint.number("influence.lane a.share", dice.between(0.4, 0.9), "").number(
-            "influence.lane b.share",
-            dice.between(-0.3, 0.3),
-            "",
-        );
+        line(dice, joint, "influence", "moment").number("influence.section_modulus", 1.4e9 / size, "mm3");
         if has_shear {
-            joint.word("shear_influence.beam", "girder").word("shear_influence.effect", "shear").number(
-                "shear_influence.area",
-                5e5 / size,
-                "mm2",
-            );
-            joint.number("shear_influence.lane a.share", dice.between(0.4, 0.9), "").number(
-                "shear_influence.lane b.share",
-                dice.between(-0.3, 0.3),
-                "",
-            );
+            line(dice, joint, "shear_influence", "shear").number("shear_influence.area", 5e5 / size, "mm2");
         }
     }
+}
+
+/// A line of the girder in two lanes, but for its section.
+fn line<'a>(dice: &mut Dice, joint: &'a mut Entries, block: &str, effect: &str) -> &'a mut Entries {
+    joint.word(&format!("{block}.beam"), "girder").word(&format!("{block}.effect"), effect);
+    joint.number(&format!("{block}.lane a.share"), dice.between(0.4, 0.9), "");
+    joint.number(&format!("{block}.lane b.share"), dice.between(-0.3, 0.3), "")
 }
 
 fn crack(dice: &mut Dice, joint: &mut Entries) {

@@ -16,7 +16,7 @@ use crate::codes::kit::check::{Basis, Check, RatioOf, Setting, Working};
 use crate::codes::kit::common_steps::{Clauses, THICKNESS};
 use crate::codes::kit::formula::{self, Formula, Named, up_to};
 use crate::codes::kit::steps::{Steps, symbol};
-use crate::cycles::load_cycles::{LoadCycles, Origin};
+use crate::cycles::load_cycles::{LoadCycles, has_own_load};
 use crate::fatigue::curve::SnCurve;
 use crate::fatigue::loading::Loading;
 use crate::fatigue::miner::Criterion;
@@ -118,7 +118,7 @@ impl Strength {
         // On an inclined plane the hot spot's factor cannot be taken off again, which is the safe side.
         let concentration = if case.gauging.plane.is_none() { case.gauging.concentration } else { 1.0 };
         // A code's own load does not stand for the load units' largest range.
-        let has_own_load = loads.iter().any(|load| matches!(load.origin, Origin::Code(_)));
+        let has_own_load = has_own_load(&loads);
         let of_units = if has_own_load { case.counter().by_unit() } else { Vec::new() };
         let all = || loads.iter().chain(&of_units);
         self.nominal_range =

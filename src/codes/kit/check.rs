@@ -13,7 +13,7 @@ use crate::base::note::Note;
 use crate::base::numeric::{exceeds, total};
 use crate::base::quantity::{Extremes, Quantity, Stress, Time};
 use crate::cycles::gauging::Gauging;
-use crate::cycles::load_cycles::{LoadCycles, Origin, live_bounds};
+use crate::cycles::load_cycles::{LoadCycles, has_own_load, live_bounds};
 use crate::cycles::units::Counter;
 use crate::fatigue::loading::{Loading, Part};
 use crate::fatigue::miner::{Carried, Criterion, Outcome, settled};
@@ -214,7 +214,7 @@ impl Check {
                 .collect(),
             limit_broken: limit_broken(case, &loads, &loading, &criterion, &outcome),
             working,
-            standing: standing(case, &loading, &outcome, fatigue_factor, yield_check),
+            standing: standing(case, &loading, &outcome, carried, fatigue_factor, yield_check),
             fatigue_ratio: 1.0 / fatigue_factor,
             stage: case.stage,
             gauging: case.gauging,
@@ -241,7 +241,7 @@ impl Check {
     }
 
     pub fn uses_load_units(&self) -> bool {
-        self.loads.iter().all(|load| matches!(load.origin, Origin::Unit(_)))
+        !has_own_load(&self.loads)
     }
 }
 
@@ -276,10 +276,11 @@ fn standing(
     case: &Case<'_>,
     loading: &Loading,
     outcome: &Outcome,
+    carried: Carried,
     fatigue_factor: f64,
     yield_check: Option<YieldCheck>,
 ) -> Standing {
-    let (wear, carried) = (&outcome.wear, reserve::carried(case.earlier, 1.0));
+    let wear = &outcome.wear;
     let yields = yield_check.is_some_and(|check| check.exceeded);
     let has_life = !yields && (!wear.limit_alone || wear.keeps_limit(carried));
     let by_yield = yield_check.map_or(f64::INFINITY, |check| check.load_factor);
@@ -308,7 +309,7 @@ fn yield_check(case: &Case<'_>, loads: &[LoadCycles]) -> Option<YieldCheck> {
     let limit = case.state.yield_stress? / if case.kind.is_shear() { 3f64.sqrt() } else { 1.0 };
     let nominal = Gauging { concentration: 1.0, bending: case.gauging.bending.signum(), ..case.gauging };
     let is_nominal = case.gauging.concentration == 1.0 && !case.state.has_bending();
-    let has_own_load = loads.iter().any(|load| matches!(load.origin, Origin::Code(_)));
+    let has_own_load = has_own_load(loads);
     let mut live = Extremes::default();
     if has_own_load || is_nominal {
         // On an inclined plane the hot spot's factor cannot be taken off again, which is the safe side.

@@ -347,8 +347,7 @@ impl<'f, 'a> Reading<'f, 'a> {
             );
             (self.waveform, self.since_start) = (Some((start, step)), 0);
         }
-        let mark = |row: usize| Mark { row, time: [self.clock + step * (self.since_start + row) as f64; 2] };
-        let marks = (0..count - 1).step_by(64).chain([count - 1]).map(mark).collect();
+        let marks = Mark::spread(count, |row| self.clock + step * (self.since_start + row) as f64);
         self.since_start += count;
         Ok((Some(epoch), marks))
     }

@@ -62,6 +62,18 @@ pub struct Mark {
     pub time: [f64; 2],
 }
 
+impl Mark {
+    /// For one or more rows whose times are known to be even.
+    pub fn spread(rows: usize, time: impl Fn(usize) -> f64) -> Vec<Self> {
+        sparse_rows(rows).map(|row| Self { row, time: [time(row); 2] }).collect()
+    }
+}
+
+/// Every so many of one or more rows, and the last.
+fn sparse_rows(rows: usize) -> impl Iterator<Item = usize> {
+    (0..rows - 1).step_by(ROWS_BETWEEN_MARKS).chain([rows - 1])
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum TimeChoice {
     /// Stamps, or a column that is named as time.
@@ -221,11 +233,7 @@ impl Table {
         if rows.len() < 16 * ROWS_BETWEEN_MARKS {
             return (0..rows.len()).filter_map(mark).collect();
         }
-        let sparse: Vec<Mark> = (0..rows.len() - 1)
-            .step_by(ROWS_BETWEEN_MARKS)
-            .chain([rows.len() - 1])
-            .filter_map(mark)
-            .collect();
+        let sparse: Vec<Mark> = sparse_rows(rows.len()).filter_map(mark).collect();
         let pace = |pair: &[Mark]| (pair[1].time[0] - pair[0].time[0]) / (pair[1].row - pair[0].row) as f64;
         let mut paces: Vec<f64> = sparse.windows(2).map(pace).collect();
         paces.sort_by(f64::total_cmp);

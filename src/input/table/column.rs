@@ -354,6 +354,11 @@ impl ColumnFacts {
         Self { number, least: f64::INFINITY, greatest: f64::NEG_INFINITY, ..Self::default() }
     }
 
+    /// Its header, or else its number.
+    pub fn name(&self) -> String {
+        if self.header.is_empty() { format!("#{}", self.number) } else { self.header.clone() }
+    }
+
     pub fn add(&mut self, values: &[f64]) {
         let mut gaps = 0;
         for &value in values {
