@@ -1,7 +1,7 @@
 """Runs weldlife and its peers as whole processes on the same generated work, and checks that they agree.
 
     pip install -r benches/requirements.txt
-    python benches/peers.py [record] [campaign] [counting] [bridge] [build] [--scale 10] [--no-peers]
+    python benches/peers.py [record] [campaign] [counting] [bridge] [deck] [build] [--scale 10] [--no-peers]
 
 Times are the best of several runs. Memory is the peak resident size. It needs GNU time and pdfinfo.
 """
@@ -144,6 +144,30 @@ def bridge(folder):
     against(seconds, damages(output) / 1e6, "numpy + rainflow, reading not", ["bridge", folder / "bridge.npz"], 1e-9, runs=1)
 
 
+def deck(folder):
+    """Five spans and six girders. PyNite is timed on a sample, and that time is scaled to all the lines."""
+    spans, offsets, changes = [38, 46, 52, 46, 38], [0, 2.5, 5, 7.5, 10, 12.5], [29, 47, 74, 94, 126, 146, 173, 191]
+    cross, lanes = [at for at in range(6, 220, 8) if at not in np.cumsum(spans)], [3.1, 8.9]
+    step = 220 / (5000 * options.scale / 6)
+    text = [HEAD, SAFETY, f"deck d {{ spans = {spans} m, changes = {changes} m, sections = [{'span, pier, ' * 4}span], dead_load = 25 kN/m\n"]
+    text += [f"girder G{index} {{ offset = {offset} m }}\n" for index, offset in enumerate(offsets)]
+    text += [f"lane L{index} {{ offset = {offset} m, track = 2 m }}\n" for index, offset in enumerate(lanes)]
+    text += [f"cross_beams {{ at = {cross} m, section = cross }} }}\n"]
+    text += [f"section {name} {{ second_moment = {own} m4, bottom_distance = 1 m }}\n" for name, own in [("span", 0.06), ("pier", 0.09), ("cross", 0.006)]]
+    text += [f"load_unit u{index} {{ frequency = 1000, vehicle = en_flm4_long, lane = L{index} }}\n" for index in range(2)]
+    text += [f"member M {{ joint J {{ category = E, every = {step} m, influence {{ deck = d, girder = all, effect = moment, fibre = bottom }} }} }}\n"]
+    (project := folder / "deck.fat").write_text("".join(text))
+    count = 6 * (int(220.0005 / step) + 1)
+    print(f"check, a deck with {count:,} joints under five lorries in two lanes")
+    seconds, output = measure("weldlife, with all results as JSON", [program, "check", project, "--json"])
+    if options.no_peers:
+        return
+    sample = output["details"][7 :: count // 50]
+    places = [[int(joint["site"]["girder"][1:]), joint["position"] / 1e3] for joint in sample]
+    (job := folder / "deck.json").write_text(json.dumps([spans, offsets, changes, cross, lanes, places, count]))
+    against(seconds, [abs(joint["site"]["dead"]["forces"][0]) / 1e3 for joint in sample], "PyNite, lines alone, from a sample", ["deck", job], 1e-5, runs=1)
+
+
 def build(folder):
     project = write_bridge(folder, count := int(2_000 * options.scale))
     print(f"build, {count:,} joints with every sheet")
@@ -157,7 +181,7 @@ def build(folder):
 
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-parser.add_argument("works", nargs="*", default=["record", "campaign", "counting", "bridge", "build"])
+parser.add_argument("works", nargs="*", default=["record", "campaign", "counting", "bridge", "deck", "build"])
 parser.add_argument("--scale", type=float, default=1, help="multiplies the size of each work")
 parser.add_argument("--no-peers", action="store_true")
 parser.add_argument("--keep", type=Path, help="a folder to generate the work in, and leave it there")
@@ -165,4 +189,4 @@ options = parser.parse_args()
 program = built("--bin", "weldlife")
 with tempfile.TemporaryDirectory() as scratch:
     for work in options.works:
-        {"record": record, "campaign": campaign, "counting": counting, "bridge": bridge, "build": build}[work](options.keep or Path(scratch))
+        globals()[work](options.keep or Path(scratch))

@@ -1,6 +1,6 @@
 //! A project read and assessed, with its scenarios: all that the outputs are made from.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::assess::result::JointResult;
 use crate::assess::{self, Assessment};
@@ -33,7 +33,7 @@ pub struct Scenario {
     pub name: String,
     pub description: String,
     pub changes: Vec<InputChange>,
-    /// Its joints are the project's, in the same order. Its warnings are those that the project lacks.
+    /// Its warnings are those that the project lacks.
     pub assessment: Assessment,
 }
 
@@ -43,12 +43,15 @@ impl Scenario {
         main: &Variant,
         as_it_stands: &Assessment,
         known: &HashSet<(&Note, &str, &str)>,
-        variant: Variant,
+        mut variant: Variant,
     ) -> Result<Self, Error> {
         let name = variant.scenario.unwrap_or_default();
+        let within = |error: Error| error.within(&format!("scenario `{name}`"));
+        assess::places::keep_worst(&mut variant.project, &mut variant.classed).map_err(within)?;
         // Most often it changes a member's default that every joint overrides.
         let changes_nothing = |joints: &[JointResult]| {
             let is_idle = !joints.is_empty()
+                && joints.len() == as_it_stands.joints.len()
                 && joints.iter().zip(&as_it_stands.joints).all(|(own, other)| own.is_same_as(other));
             let span = variant.span.as_ref().filter(|_| is_idle && as_it_stands.low_cycle.is_empty())?;
             Some(Warning {
@@ -56,8 +59,8 @@ impl Scenario {
                 ..Warning::new(Note::new("warning.scenario_idle"), span, "", "")
             })
         };
-        let mut assessment = assess::assess(&variant.project, &variant.classed, changes_nothing)
-            .map_err(|error| error.within(&format!("scenario `{name}`")))?;
+        let mut assessment =
+            assess::assess(&variant.project, &variant.classed, changes_nothing).map_err(within)?;
         assessment.warnings.retain(|warning| !known.contains(&warning.identity()));
         Ok(Self {
             name,
@@ -69,6 +72,22 @@ impl Scenario {
 }
 
 impl Calculation {
+    /// Each joint as it stands and in each scenario. A scenario that changes a rule has other joints.
+    pub(crate) fn joints_by_scenario(&self) -> Vec<Vec<Option<&JointResult>>> {
+        let all = std::iter::once(&self.assessment).chain(self.scenarios.iter().map(|own| &own.assessment));
+        let (mut rows, mut places) = (Vec::<Vec<Option<&JointResult>>>::new(), HashMap::new());
+        for (column, result) in
+            all.enumerate().flat_map(|(column, own)| own.joints.iter().map(move |result| (column, result)))
+        {
+            let row = *places.entry((&result.member, &result.joint)).or_insert_with(|| {
+                rows.push(vec![None; self.scenarios.len() + 1]);
+                rows.len() - 1
+            });
+            rows[row][column] = Some(result);
+        }
+        rows
+    }
+
     /// How many warnings of the project and its scenarios are not accepted.
     pub(crate) fn open_warnings(&self) -> usize {
         let scenarios = self.scenarios.iter().map(|scenario| &scenario.assessment);
@@ -79,6 +98,7 @@ impl Calculation {
         let Reading { mut main, mut scenarios } = read::read(loader, scenario)?;
         let variants = std::iter::once(&mut main).chain(&mut scenarios);
         records::long::count(variants.map(|variant| &mut variant.project).collect(), loader)?;
+        assess::places::keep_worst(&mut main.project, &mut main.classed)?;
         let assessment = assess::assess(&main.project, &main.classed, |_| None)?;
         let known: HashSet<_> = assessment.warnings.iter().map(Warning::identity).collect();
         let scenarios =

@@ -40,6 +40,12 @@ fn crack_growth() {
     agrees("cracks", 5e-3);
 }
 
+/// The other implementation samples its peaks, and so lies a little under ours.
+#[test]
+fn a_deck() {
+    agrees("deck", 1e-5);
+}
+
 #[test]
 fn the_other_codes() {
     for name in ["jra", "en1993", "en1993-lambda", "aashto", "dnv"] {

@@ -6,6 +6,7 @@ mod cases;
 mod codes;
 mod commands;
 mod corrections;
+mod decks;
 mod doubts;
 mod examples;
 mod faults;

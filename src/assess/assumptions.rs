@@ -5,10 +5,12 @@ use super::result::JointResult;
 use crate::base::note::Note;
 use crate::codes::is_jssc;
 use crate::mechanics::hot_spot::TubularForm;
+use crate::mechanics::section::Section;
 use crate::mechanics::spectrum::Distribution;
 use crate::model::Project;
 use crate::model::joint::{Joint, State};
 use crate::model::stress::{Declared, StressSource};
+use crate::model::structure::{Roadway, Structure};
 use crate::model::study::{CurveOrigin, Rule};
 
 pub fn relied_on(project: &Project, results: &[JointResult]) -> Vec<Note> {
@@ -24,12 +26,32 @@ pub fn relied_on(project: &Project, results: &[JointResult]) -> Vec<Note> {
             keys.push(key);
         }
     }
-    let candidates = [of_joints(project), of_loads(project), of_cracks(results)].concat();
+    let candidates =
+        [of_structures(project), of_joints(project), of_loads(project), of_cracks(results)].concat();
     keys.extend(candidates.into_iter().filter(|(_, is_relied_on)| *is_relied_on).map(|(key, _)| key));
     keys.into_iter().map(Note::new).collect()
 }
 
 type Candidates = Vec<(&'static str, bool)>;
+
+fn of_structures(project: &Project) -> Candidates {
+    let any = |holds: &dyn Fn(&Structure) -> bool| project.structures.iter().any(|own| holds(own));
+    let any_section =
+        |holds: &dyn Fn(&Section) -> bool| any(&|own| own.layout().sections().any(|section| holds(section)));
+    let mut roadways = project
+        .joints()
+        .flat_map(|(_, joint)| joint.channels())
+        .flat_map(|channel| &channel.lines)
+        .filter_map(|line| line.roadway.as_ref());
+    vec![
+        ("assumption.grillage", any(&Structure::is_deck)),
+        ("assumption.slab", any_section(&|section| section.composite.is_some())),
+        ("assumption.box", any_section(&|section| section.web_spacing().is_some())),
+        ("assumption.dead_stages", any(&|own| own.layout().has_dead_load())),
+        ("assumption.worst_place", project.joints().any(|(_, joint)| joint.search.is_some())),
+        ("assumption.surface", roadways.any(|(roadway, _)| matches!(roadway, Roadway::Surface { .. }))),
+    ]
+}
 
 fn of_joints(project: &Project) -> Candidates {
     let any_joint = |holds: &dyn Fn(&Joint) -> bool| project.joints().any(|(_, joint)| holds(joint));

@@ -18,9 +18,10 @@ pub fn settle(project: &Project, warnings: &mut [Warning], results: &mut [JointR
     for (index, acceptance) in project.acceptances.iter().enumerate() {
         by_owner.entry((&acceptance.member, &acceptance.joint)).or_default().push(index);
     }
-    let acceptance_for = |warning: &Warning, member: &str, joint: &str| {
-        let nearest_first =
-            [(member, joint), (member, ""), ("", "")].into_iter().filter_map(|owner| by_owner.get(&owner));
+    let acceptance_for = |warning: &Warning, member: &str, joint: &str, rule: Option<&str>| {
+        let nearest_first = [(member, joint), (member, rule.unwrap_or(joint)), (member, ""), ("", "")]
+            .into_iter()
+            .filter_map(|owner| by_owner.get(&owner));
         nearest_first.flatten().copied().find(|&index| covers(&project.acceptances[index], warning))
     };
 
@@ -32,7 +33,8 @@ pub fn settle(project: &Project, warnings: &mut [Warning], results: &mut [JointR
         };
         let mut found = Vec::new();
         for &at in &reached {
-            let accepted = acceptance_for(warning, &joints[at].0.name, &joints[at].1.name);
+            let accepted =
+                acceptance_for(warning, &joints[at].0.name, &joints[at].1.name, joints[at].1.rule.as_deref());
             let doubts = &mut results[at].doubts;
             let codes = if accepted.is_some() { &mut doubts.accepted } else { &mut doubts.open };
             if !codes.contains(&warning.note.code()) {
@@ -41,7 +43,7 @@ pub fn settle(project: &Project, warnings: &mut [Warning], results: &mut [JointR
             found.push(accepted);
         }
         if reached.is_empty() {
-            found.push(acceptance_for(warning, &warning.member, ""));
+            found.push(acceptance_for(warning, &warning.member, "", None));
         }
         let distinct: BTreeSet<usize> = found.iter().flatten().copied().collect();
         distinct.into_iter().for_each(|acceptance| uses[acceptance] += 1);

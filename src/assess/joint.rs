@@ -93,7 +93,8 @@ fn idle(joint: &Joint, checks: &[Check]) -> Option<Note> {
         (largest < LEAST_DECLARED_RANGE && !is_gated)
             .then(|| Note::new("warning.slip_tiny_stress").with_number("value", largest.mpa()))
     } else {
-        (!own.is_positive() && lines.iter().any(|lane| lane.share != 0.0))
+        // A rule also reaches the ends of a girder, where there is no moment.
+        (!own.is_positive() && joint.rule.is_none() && lines.iter().any(|lane| lane.share != 0.0))
             .then(|| Note::new("warning.no_cycles"))
     }
 }

@@ -6,6 +6,7 @@ pub mod crack_ratios;
 mod cracked;
 mod doubts;
 mod joint;
+pub mod places;
 pub mod records;
 pub mod result;
 pub mod study;

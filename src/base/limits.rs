@@ -24,6 +24,13 @@ pub const INCLUDES: usize = 10_000;
 /// Of one train, with its repeated cars.
 pub const AXLES: usize = 10_000;
 pub const SPANS: usize = 200;
+pub const GIRDERS: usize = 100;
+/// Girders times the supports, hinges, cross beams and changes of section along one.
+pub const DECK_NODES: usize = 20_000;
+/// Of one lane.
+pub const WANDER_OFFSETS: usize = 50;
+/// The places that the rules of one project make.
+pub const RULE_PLACES: usize = 100_000;
 /// The levels of one load sequence, and the flaws of one crack.
 pub const LEVELS: usize = 2_000;
 pub const SCENARIOS: usize = 100;

@@ -56,7 +56,9 @@ pub enum Command {
     #[command(after_help = "Example:\n  weldlife verify bridge.zip")]
     Verify(Verify),
     /// Write a commented starter project
-    #[command(after_help = "Examples:\n  weldlife init\n  weldlife init girder.fat --schedule")]
+    #[command(
+        after_help = "Examples:\n  weldlife init\n  weldlife init girder.fat --schedule\n  weldlife init bridge.fat --deck"
+    )]
     Init(Init),
     /// List or search the 78 joint types of Table 4.4
     #[command(after_help = "Examples:\n  weldlife joints gusset as-welded\n  weldlife joints d.7")]
@@ -202,6 +204,9 @@ pub struct Init {
     /// Put the joints in an Excel schedule beside it, with a drop-down of joint types
     #[arg(long)]
     pub schedule: bool,
+    /// Describe a whole bridge: girders, slab, cross beams and lanes, with its joints by rule
+    #[arg(long, conflicts_with_all = ["schedule", "code"])]
+    pub deck: bool,
     /// The design code to write a starter for
     #[arg(long, value_parser = code_names(), default_value = "jssc")]
     pub code: String,

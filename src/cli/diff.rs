@@ -92,10 +92,21 @@ fn overview(changes: &Changes) -> String {
     lines.join("\n")
 }
 
-fn input_line(InputChange { change, subject, key, old, new }: &InputChange) -> String {
+fn input_line(InputChange { change, subject, key, old, new, block }: &InputChange) -> String {
+    let subject = format!("{block} {subject}").trim_start().to_owned();
     let or_unset = |value: &Option<String>| value.clone().unwrap_or_else(|| "(not set)".into());
     match change {
-        _ if !key.is_empty() => format!("{subject}: {key} {} → {}", or_unset(old), or_unset(new)),
+        _ if !key.is_empty() => {
+            // A unit that both values have is said once.
+            let (old, new) = (or_unset(old), or_unset(new));
+            let is_quantity = |(number, unit): &(&str, &str)| {
+                number.parse::<f64>().is_ok() && new.split_once(' ').is_some_and(|other| other.1 == *unit)
+            };
+            format!(
+                "{subject}: {key} {} → {new}",
+                old.split_once(' ').filter(is_quantity).map_or(old.as_str(), |(number, _)| number)
+            )
+        }
         changes::Change::Changed => format!("{subject}: contents changed"),
         changes::Change::Added => {
             format!("{subject}: added{}", new.as_ref().map_or(String::new(), |text| format!(" ({text})")))

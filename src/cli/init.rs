@@ -12,6 +12,7 @@ use crate::output::files::{self, OutputFile};
 use crate::output::{pdf, workbook};
 
 const JOINTS: &str = include_str!("../../templates/starter/joints.fat");
+const DECK: &str = include_str!("../../templates/starter/deck.fat");
 const SCHEDULE: &str = include_str!("../../templates/starter/schedule.fat");
 
 pub fn project(arguments: &Init) -> Result<Status, Error> {
@@ -23,6 +24,7 @@ pub fn project(arguments: &Init) -> Result<Status, Error> {
     };
     let code = CODES.iter().find(|code| code.name == arguments.code).unwrap_or(&CODES[0]);
     let text = match (is_jssc(code), arguments.schedule) {
+        _ if arguments.deck => DECK.into(),
         (true, false) => format!("{}\n{JOINTS}", code.starter),
         (true, true) => format!(
             "{}\n{}",

@@ -7,9 +7,9 @@ use super::gauging::Gauge;
 use super::load_cycles::{LoadCycles, Occurrence, Origin};
 use super::traffic;
 use super::units::Counter;
-use crate::base::quantity::{Force, Length, Quantity};
+use crate::base::quantity::{Length, Quantity};
 use crate::mechanics::influence::InfluenceLine;
-use crate::mechanics::moving::{self, Convoy};
+use crate::mechanics::moving;
 use crate::mechanics::rainflow::Residue;
 use crate::mechanics::vehicle::Axle;
 use crate::model::load::{Direction, LoadUnit, Traffic, Vehicle, VehicleShare};
@@ -17,6 +17,7 @@ use crate::model::load::{Direction, LoadUnit, Traffic, Vehicle, VehicleShare};
 /// A code's vehicle, alone in a lane.
 pub struct Passage<'a> {
     pub axles: Vec<Axle>,
+    pub track: Length,
     /// `None` where the joint has one line for all lanes.
     pub lane: Option<&'a str>,
     pub direction: Direction,
@@ -42,24 +43,26 @@ impl<'a> Counter<'a> {
         if lanes.is_empty() { vec![None] } else { lanes }
     }
 
-    /// The counted stress in MPa for a load of 1 kN in a lane, if that reaches the joint.
-    pub fn line_in(&self, lane: Option<&str>) -> Option<InfluenceLine> {
-        let unit_load = [Axle { load: Force::from_kn(1.0), behind: Length::zero() }];
-        let convoy = |gauge: Gauge<'a>| {
+    /// The counted stress in MPa for an axle of 1 kN in the middle of a lane, if that reaches the joint.
+    pub fn line_in(&self, lane: Option<&str>, track: Length) -> Option<InfluenceLine> {
+        let part = |gauge: Gauge<'a>| {
             let own = gauge.channel.line(lane)?;
-            let factor = own.factor * gauge.factor * self.gauging.correction;
-            Some(Convoy { line: &own.line, axles: &unit_load, factor, behind: Length::zero() })
+            Some((
+                own.met_by(Some(track), Length::zero()),
+                own.factor * gauge.factor * self.gauging.correction,
+            ))
         };
-        let convoys: Vec<Convoy<'_>> = self.gauging.gauges(self.state).filter_map(convoy).collect();
-        (!convoys.is_empty()).then(|| moving::response(&convoys))
+        let parts: Vec<_> = self.gauging.gauges(self.state).filter_map(part).collect();
+        (!parts.is_empty())
+            .then(|| moving::sum(parts.iter().map(|(line, factor)| (&**line, *factor, Length::zero()))))
     }
 
     /// Its cycles, with the `paired` residue, in one steady period.
     pub fn of_passage(
         &self,
-        Passage { axles, lane, direction, factor, per_year }: Passage<'_>,
+        Passage { axles, track, lane, direction, factor, per_year }: Passage<'_>,
     ) -> LoadCycles {
-        let vehicle = Arc::new(Vehicle::standard("", axles));
+        let vehicle = Arc::new(Vehicle::standard("", axles, track));
         let traffic =
             Traffic { mix: vec![VehicleShare { vehicle, share: 1.0 }], direction, together: Vec::new() };
         let unit = LoadUnit {

@@ -1,15 +1,18 @@
 //! Cycles from vehicles that cross a joint's influence lines.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::count::{Count, Counting};
 use super::gauging::Gauge;
+use crate::base::numeric::exceeds;
 use crate::base::quantity::{Length, Quantity};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::moving::{self, Convoy};
 use crate::mechanics::outline::Point;
 use crate::mechanics::rainflow::Residue;
 use crate::model::load::{Companion, Direction, LoadUnit, Traffic, Vehicle};
+use crate::model::stress::{LaneLine, NO_WANDER};
 
 /// A line as one vehicle meets it.
 struct Run<'a> {
@@ -19,11 +22,23 @@ struct Run<'a> {
     companion: Option<&'a Companion>,
 }
 
-/// The lines that a load unit's vehicles meet in one direction. A vehicle in a lane without a line has none.
-struct Crossing<'a>(Vec<Run<'a>>);
+/// How a load unit's own vehicle runs.
+#[derive(Clone, Copy, PartialEq)]
+struct Course {
+    backward: bool,
+    track: Option<Length>,
+    /// From the middle of its lane, where those that cross with it run.
+    wander: Length,
+}
+
+/// The lines that a load unit's vehicles meet on one course. A vehicle in a lane without a line has none.
+struct Crossing<'a> {
+    course: Course,
+    runs: Vec<Run<'a>>,
+}
 
 impl<'a> Crossing<'a> {
-    fn new(gauges: &[Gauge<'a>], unit: &LoadUnit, traffic: &'a Traffic, backward: bool) -> Self {
+    fn new(gauges: &[Gauge<'a>], unit: &LoadUnit, traffic: &'a Traffic, course: Course) -> Self {
         // A vehicle that runs backward enters at the far end of all the joint's lines.
         let lines = || gauges.iter().flat_map(|gauge| &gauge.channel.lines).map(|lane| &lane.line);
         let start = lines().map(InfluenceLine::start).reduce(Quantity::min).unwrap_or_default();
@@ -33,16 +48,17 @@ impl<'a> Crossing<'a> {
             let vehicles = std::iter::once(None).chain(traffic.together.iter().map(Some));
             for (lane, companion) in unit.lanes().zip(vehicles) {
                 let Some(lane) = gauge.channel.line(lane) else { continue };
-                let runs_forward = backward == companion.is_some_and(|other| other.oncoming);
-                let line = if runs_forward {
-                    Cow::Borrowed(&lane.line)
-                } else {
-                    Cow::Owned(lane.line.mirrored(sum))
+                let mut line = match companion {
+                    None => lane.met_by(course.track, course.wander),
+                    Some(other) => lane.met_by(other.vehicle.track, Length::zero()),
                 };
+                if course.backward != companion.is_some_and(|other| other.oncoming) {
+                    line = Cow::Owned(line.mirrored(sum));
+                }
                 runs.push(Run { line, factor: lane.factor * gauge.factor, companion });
             }
         }
-        Self(runs)
+        Self { course, runs }
     }
 
     fn convoys<'c>(&'c self, vehicle: &'c Vehicle, weight: f64) -> Vec<Convoy<'c>> {
@@ -60,7 +76,7 @@ impl<'a> Crossing<'a> {
                 behind: other.offset,
             },
         };
-        self.0.iter().map(convoy).collect()
+        self.runs.iter().map(convoy).collect()
     }
 
     fn count(&self, vehicle: &Vehicle, weight: f64, counting: Counting) -> Count {
@@ -68,44 +84,72 @@ impl<'a> Crossing<'a> {
     }
 }
 
-/// The cycles of each vehicle, weight and direction, times its share of the crossings.
-pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic, counting: Counting) -> Vec<Count> {
+/// Each distance from the middle of a lane at which its vehicles run, with its share.
+pub fn wander<'a>(gauges: &[Gauge<'a>], lane: Option<&str>) -> &'a [(Length, f64)] {
+    let lines = gauges.iter().filter_map(|gauge| gauge.channel.line(lane));
+    lines.map(LaneLine::wander).max_by_key(|classes| classes.len()).unwrap_or(&NO_WANDER)
+}
+
+/// Visits each vehicle on each of its courses, with that course's share of the crossings.
+fn each_course(
+    gauges: &[Gauge<'_>],
+    unit: &LoadUnit,
+    traffic: &Traffic,
+    mut visit: impl FnMut(&Crossing<'_>, &Arc<Vehicle>, f64),
+) {
     let directions: &[bool] = match traffic.direction {
         Direction::Forward => &[false],
         Direction::Backward => &[true],
         Direction::Both => &[false, true],
     };
-    let mut parts = Vec::new();
     for &backward in directions {
-        let crossing = Crossing::new(gauges, unit, traffic, backward);
-        for part in traffic.mix.iter().filter(|part| part.share > 0.0) {
-            // Alone on the line, a vehicle's stress is in proportion to its weight.
-            let nominal = traffic.together.is_empty().then(|| crossing.count(&part.vehicle, 1.0, counting));
-            for class in part.vehicle.weights.iter().filter(|class| class.share > 0.0) {
-                let share = part.share * class.share / directions.len() as f64;
-                parts.push(match &nominal {
-                    Some(nominal) => nominal.scaled(class.factor, share),
-                    None => crossing.count(&part.vehicle, class.factor, counting).scaled(1.0, share),
-                });
+        for &(wander, share) in wander(gauges, unit.lane.as_deref()) {
+            let mut last: Option<Crossing<'_>> = None;
+            for part in traffic.mix.iter().filter(|part| part.share > 0.0) {
+                let course = Course { backward, track: part.vehicle.track, wander };
+                last.take_if(|crossing| crossing.course != course);
+                let crossing = last.get_or_insert_with(|| Crossing::new(gauges, unit, traffic, course));
+                visit(crossing, &part.vehicle, part.share * share / directions.len() as f64);
             }
         }
     }
+}
+
+/// The cycles of each vehicle, weight and course, times its share of the crossings.
+pub fn count(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic, counting: Counting) -> Vec<Count> {
+    let mut parts = Vec::new();
+    each_course(gauges, unit, traffic, |crossing, vehicle, share| {
+        // Alone on the line, a vehicle's stress is in proportion to its weight.
+        let nominal = traffic.together.is_empty().then(|| crossing.count(vehicle, 1.0, counting));
+        for class in vehicle.weights.iter().filter(|class| class.share > 0.0) {
+            parts.push(match &nominal {
+                Some(nominal) => nominal.scaled(class.factor, share * class.share),
+                None => crossing.count(vehicle, class.factor, counting).scaled(1.0, share * class.share),
+            });
+        }
+    });
     parts
+}
+
+/// The vehicle, weight and course with the largest range.
+fn heaviest(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic) -> Option<(Arc<Vehicle>, f64, Course)> {
+    let (mut found, mut largest) = (None, -1.0);
+    each_course(gauges, unit, traffic, |crossing, vehicle, _| {
+        let classes = vehicle.weights.iter().filter(|class| class.share > 0.0);
+        let weight = classes.map(|class| class.factor).fold(0.0, f64::max);
+        let counting = Counting { residue: Residue::Paired, keeps_histories: false };
+        let range = crossing.count(vehicle, weight, counting).cycles.largest_range().mpa();
+        if exceeds(range, largest) {
+            (found, largest) = (Some((Arc::clone(vehicle), weight, crossing.course)), range);
+        }
+    });
+    found
 }
 
 /// The stress of the vehicle with the largest range against its position, from the unloaded state back to it.
 pub fn trace(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic) -> Option<Vec<Point>> {
-    let crossing = Crossing::new(gauges, unit, traffic, traffic.direction == Direction::Backward);
-    let heaviest = traffic.mix.iter().map(|part| {
-        let weight = part.vehicle.weights.iter().map(|class| class.factor).fold(0.0, f64::max);
-        let range = crossing
-            .count(&part.vehicle, weight, Counting { residue: Residue::Paired, keeps_histories: false })
-            .cycles
-            .largest_range();
-        (&part.vehicle, weight, range.mpa())
-    });
-    let (vehicle, weight, _) = heaviest.max_by(|a, b| a.2.total_cmp(&b.2))?;
-    let response = moving::response(&crossing.convoys(vehicle, weight));
+    let (vehicle, weight, course) = heaviest(gauges, unit, traffic)?;
+    let response = moving::response(&Crossing::new(gauges, unit, traffic, course).convoys(&vehicle, weight));
     let (from, to) = (response.start(), response.end());
     let points =
         moving::travel(&response, from, to, if response.is_straight_between_points() { 0 } else { 3 });

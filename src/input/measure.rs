@@ -43,6 +43,9 @@ pub const DISTANCE: Measure = POSITION.within(0.0, 1e7);
 pub const SPAN: Measure = POSITION.within(10.0, 1e7);
 pub const SIZE: Measure = POSITION.within(1e-3, 1e5);
 pub const THICKNESS: Measure = POSITION.within(0.1, 1e3);
+/// Between the two wheel lines of a vehicle.
+pub const TRACK: Measure = POSITION.within(0.0, 1e4);
+pub const LINE_LOAD: Measure = measure("a load per length", Unit::KN_PER_METRE, "kN/m", 0.0, 1e4);
 pub const AREA: Measure = measure("an area", Unit::MM2, "mm2", 1.0, 1e9);
 pub const SECTION_MODULUS: Measure = measure("a section modulus", Unit::MM3, "mm3", 1.0, 1e13);
 pub const SECOND_MOMENT: Measure = measure("a second moment of area", Unit::MM4, "mm4", 1.0, 1e17);

@@ -35,6 +35,7 @@ impl Unit {
     pub const MPA_PER_KN: Self = unit(0, -2, 0, 1e-3);
     pub const YEAR: Self = unit(0, 0, 1, Time::SECONDS_PER_YEAR);
     pub const KN_METRE: Self = unit(1, 1, 0, 1e6);
+    pub const KN_PER_METRE: Self = unit(1, -1, 0, 1.0);
     pub const HERTZ: Self = unit(0, 0, -1, 1.0);
     pub const DEGREE: Self = Self { dimension: Dimension([0, 0, 0, 1]), size: 1.0 };
     pub const MPA_ROOT_METRE: Self =

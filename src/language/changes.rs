@@ -34,6 +34,9 @@ pub struct InputChange {
     pub key: String,
     pub old: Option<String>,
     pub new: Option<String>,
+    /// The keyword of the block at the top level that it lies in, where `subject` gives only that block's name.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub block: String,
 }
 
 impl InputChange {
@@ -43,7 +46,7 @@ impl InputChange {
             (Some(_), None) => Change::Removed,
             _ => Change::Changed,
         };
-        Self { change, subject: subject.into(), key: key.into(), old, new }
+        Self { change, subject: subject.into(), key: key.into(), old, new, block: String::new() }
     }
 
     fn whole(subject: &str, change: Change) -> Self {
@@ -105,7 +108,11 @@ fn compare_blocks(old: &Block, new: &Block, subject: &str, changes: &mut Vec<Inp
     for (identity, block) in &after {
         match unmatched.remove(identity) {
             Some(earlier) => {
-                compare_blocks(earlier, block, &subject_of(subject, identity, block, false), changes)
+                let known = changes.len();
+                compare_blocks(earlier, block, &subject_of(subject, identity, block, false), changes);
+                if subject.is_empty() && ["section", "deck", "beam"].contains(&block.keyword.as_str()) {
+                    changes[known..].iter_mut().for_each(|change| change.block.clone_from(&block.keyword));
+                }
             }
             None => changes.push(added_block(subject, identity, block)),
         }
@@ -116,15 +123,23 @@ fn compare_blocks(old: &Block, new: &Block, subject: &str, changes: &mut Vec<Inp
     }));
 }
 
-/// A small block is quoted whole.
+/// It is quoted with its values, and with the blocks in it.
 fn added_block(parent: &str, identity: &Identity, block: &Block) -> InputChange {
-    let entries: Vec<String> =
-        block.entries.iter().map(|entry| format!("{} = {}", entry.key, shown(entry))).collect();
-    let is_small = block.blocks.is_empty() && (1..=4).contains(&entries.len());
     InputChange {
-        new: is_small.then(|| entries.join(", ")),
+        new: Some(contents(block)).filter(|text| !text.is_empty()),
         ..InputChange::whole(&subject_of(parent, identity, block, true), Change::Added)
     }
+}
+
+fn contents(block: &Block) -> String {
+    let entries = block.entries.iter().map(|entry| format!("{} = {}", entry.key, shown(entry)));
+    let inner = block.blocks.iter().map(|child| {
+        let header = format!("{} {}", child.keyword, child.name());
+        format!("{} {{ {} }}", header.trim_end(), contents(child))
+    });
+    let mut quoted: Vec<String> = entries.chain(inner).take(QUOTED_ITEMS + 1).collect();
+    quoted.iter_mut().skip(QUOTED_ITEMS).for_each(|more| *more = "…".into());
+    quoted.join(", ")
 }
 
 /// The numbers of a value, and its unit as written.

@@ -3,7 +3,7 @@
 //! A getter that meets a bad value reports it and returns `None`, so reading goes on to the next error.
 
 use super::context::Context;
-use super::syntax::{Block, Entry};
+use super::syntax::{Block, Entry, Form};
 use super::value;
 use crate::base::diagnostic::{Diagnostic, Fault, Span, excerpt, suggest};
 use crate::base::note::{Note, Reach, Warning};
@@ -66,6 +66,11 @@ impl<'a> Fields<'a> {
     /// Another block, read on behalf of the same joint.
     pub fn beside(&self, block: &'a Block) -> Self {
         Self { member: self.member, joint: self.joint, ..Self::new(self.context, block) }
+    }
+
+    /// Read on behalf of a joint of this name.
+    pub fn for_joint(&self, joint: &'a str) -> Self {
+        Self { joint, ..self.clone() }
     }
 
     /// With another block's entries as further defaults.
@@ -214,6 +219,16 @@ impl<'a> Fields<'a> {
         let behind = self.layers[depth + 1..].iter().flat_map(|layer| given(layer));
         behind.filter(|(key, _)| *key != chosen).for_each(|(_, item)| item.pass_over());
         Some(chosen)
+    }
+
+    /// The same, without taking any of them as read.
+    pub fn nearest_of(&self, keys: &[&'static str]) -> Option<&'static str> {
+        self.layers.iter().find_map(|layer| keys.iter().copied().find(|key| item_in(layer, key).is_some()))
+    }
+
+    /// Whether a key's value is a list in brackets.
+    pub fn is_list(&self, key: &str) -> bool {
+        matches!(self.items(key).next(), Some(Item::Entry(Entry { form: Form::List { .. }, .. })))
     }
 
     pub fn need_one_of(&self, keys: &[&'static str], hint: &str) -> Option<&'static str> {

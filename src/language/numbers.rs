@@ -3,7 +3,7 @@
 use super::fields::{Fields, Item};
 use super::table_source;
 use super::value::{self, List};
-use crate::base::diagnostic::Fault;
+use crate::base::diagnostic::{Fault, Span};
 use crate::base::note::Note;
 use crate::base::quantity::Quantity;
 use crate::input::measure::{Measure, NUMBER};
@@ -61,6 +61,14 @@ impl Fields<'_> {
     /// The block that names a table's column in place of a key's value, if there is one.
     pub fn column_block(&self, key: &str) -> Option<Self> {
         if let Item::Block(block) = self.item(key)? { Some(self.beside(block)) } else { None }
+    }
+
+    /// Names that are written out, or that a table's column lists.
+    pub fn names_or_column(&self, key: &str) -> Option<Vec<(String, Span)>> {
+        let Some(block) = self.column_block(key) else { return self.names(key) };
+        Some(
+            table_source::names(&block)?.into_iter().map(|name| (name, block.block().span.clone())).collect(),
+        )
     }
 
     /// A list that is there and is not empty.

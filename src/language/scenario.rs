@@ -5,11 +5,15 @@ use super::value;
 use crate::base::diagnostic::{Diagnostic, Fault, suggest};
 
 /// A scenario that sets one key of a group also takes away the project's choice among the others.
-const ALTERNATIVES: [&[&str]; 6] = [
+const ALTERNATIVES: [&[&str]; 10] = [
     &["type", "category", "curve", "hot_spot"],
     &["section_modulus", "area", "section"],
-    &["fibre", "distance"],
-    &["beam", "ordinates"],
+    &["fibre", "distance", "above_bottom", "below_top"],
+    &["beam", "ordinates", "deck", "grid"],
+    &["at", "every"],
+    &["girder", "offset"],
+    &["skew", "support_angle"],
+    &["stiffness", "sections"],
     &["vehicle", "crane"],
     &["axles", "car"],
 ];
@@ -107,10 +111,14 @@ fn may_be_new(parent: &Block, block: &Block, scenario: &Block) -> bool {
             block.entries.iter().any(|entry| ["vehicle", "crane"].contains(&entry.key.as_str()))
                 && block.entries.len() > 1
         }
-        ("file", "vehicle" | "traffic_mix" | "crane" | "beam" | "section" | "curve" | "table") => {
+        ("file", "vehicle" | "traffic_mix" | "crane" | "beam" | "deck" | "section" | "curve" | "table") => {
             mentions(scenario, block)
         }
-        (_, "member" | "joint") => false,
+        // It overrides one of the joints that a rule makes, which the rule's reader checks.
+        (_, "joint") => crate::input::text::plain(block.name()).rsplit_once('@').is_some_and(|(rule, _)| {
+            parent.blocks.iter().any(|other| other.keyword == "joint" && other.is_named(rule))
+        }),
+        (_, "member") => false,
         _ => true,
     }
 }

@@ -5,7 +5,7 @@ use super::fields::Fields;
 use super::syntax::Form;
 use super::value::{self, List};
 use crate::base::diagnostic::{Fault, Span, excerpt, suggest};
-use crate::input::column_source::ColumnSource;
+use crate::input::column_source::{ColumnSource, TableUse};
 use crate::input::measure::{Measure, NUMBER};
 use crate::input::number;
 use crate::input::path::InputPath;
@@ -170,6 +170,7 @@ fn cells(fields: &Fields<'_>, key: &str, measure: Measure, scale: f64) -> Cells 
         },
         "counts" => Cells::Counts,
         "run_outs" => Cells::RunOuts,
+        "grid" => Cells::Grid,
         _ => Cells::Numbers,
     }
 }
@@ -242,6 +243,7 @@ pub fn read(fields: &Fields<'_>, (source, measure): (ColumnSource, usize)) -> Op
         span,
         skipped_lines: column.skipped_lines,
         ends_early: column.ends_early,
+        width: column.width,
     })
 }
 
@@ -273,4 +275,27 @@ pub fn single(fields: &Fields<'_>, key: &str, measure: Measure) -> Option<f64> {
             fields.error("", cause, "pick the row with `key_column` and `key`, or the cell with `range`")
         }
     }
+}
+
+/// The texts down a column, under its header.
+pub fn names(fields: &Fields<'_>) -> Option<Vec<String>> {
+    let mut file = TableFile::read(fields)?;
+    file.options.starts_with_names = true;
+    file.fields.require("column", "name the column by its header")?;
+    let request = ColumnRequest {
+        keys: row_keys(&file.fields)?,
+        ..ColumnRequest::new(column_choice(&file.fields, "column")?, false)
+    };
+    let table = file.table(&|table| table.has_column(&request.column))?;
+    let (column, names) =
+        fields.report(table.texts(&request).map_err(|fault| fault.at(file.fields.span("column"))))?;
+    let (file, sheet) = (file.path.to_string(), table.sheet.clone());
+    fields.context.note_table(TableUse {
+        file,
+        sheet,
+        column: Some(column + 1),
+        rows: names.len(),
+        ..TableUse::default()
+    });
+    Some(names)
 }

@@ -17,6 +17,8 @@ pub struct List {
     pub skipped_lines: Vec<usize>,
     /// Its cells end above its table's last row.
     pub ends_early: bool,
+    /// The cells in each row, where it is a block of a table. Else 0.
+    pub width: usize,
 }
 
 pub fn quantity(entry: &Entry, measure: Measure) -> Result<f64, Diagnostic> {
@@ -74,6 +76,7 @@ pub fn list(entry: &Entry, measures: &[Measure]) -> Result<List, Diagnostic> {
         span: entry.span.clone(),
         skipped_lines: Vec::new(),
         ends_early: false,
+        width: 0,
     })
 }
 

@@ -23,7 +23,8 @@ pub enum Effect {
 }
 
 /// Which side of an inner support a section on that support lies.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Side {
     Left,
     Right,

@@ -27,6 +27,12 @@ impl Cubic {
         Self(std::array::from_fn(|k| self.0[k] + factor * other.0[k]))
     }
 
+    /// The area under it from 0 to `u`.
+    pub fn area(self, u: f64) -> f64 {
+        let [c0, c1, c2, c3] = self.0;
+        u * (c0 + u * (c1 / 2.0 + u * (c2 / 3.0 + u * c3 / 4.0)))
+    }
+
     /// Where the slope is zero strictly inside `0..length`, in order.
     pub fn stationary_points(self, length: f64) -> impl Iterator<Item = f64> {
         let [_, c1, c2, c3] = self.0;

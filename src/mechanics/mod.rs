@@ -2,6 +2,8 @@
 
 pub mod baseline;
 pub mod beam;
+pub mod deck;
+pub mod grillage;
 pub mod health;
 pub mod histogram;
 pub mod hot_spot;
@@ -14,7 +16,9 @@ pub mod outline;
 pub mod rainflow;
 pub mod rest;
 pub mod section;
+pub mod sparse;
 pub mod spectrum;
 pub mod spikes;
 pub mod standard_vehicles;
+pub mod surface;
 pub mod vehicle;

@@ -9,7 +9,7 @@ use super::influence::{Cubic, InfluenceLine, Piece};
 use super::outline::Point;
 use super::rainflow::reversals_over;
 use super::vehicle::Axle;
-use crate::base::quantity::Length;
+use crate::base::quantity::{Force, Length};
 
 /// Axles that meet their points within this distance of each other, in mm, meet them at once.
 const SIMULTANEOUS: f64 = 1e-6;
@@ -32,6 +32,13 @@ pub fn response(convoys: &[Convoy<'_>]) -> InfluenceLine {
     let mut pieces = Vec::new();
     let end = sweep::<true>(convoys, |start, _, shape| pieces.push(Piece { start, shape }));
     InfluenceLine::new(pieces, Length::from_mm(end))
+}
+
+/// The sum of some lines, each times a factor and moved along by a length.
+pub fn sum<'a>(parts: impl IntoIterator<Item = (&'a InfluenceLine, f64, Length)>) -> InfluenceLine {
+    const UNIT_LOAD: &[Axle] = &[Axle { load: Force::from_kn(1.0), behind: Length::from_mm(0.0) }];
+    let convoy = |(line, factor, behind)| Convoy { line, axles: UNIT_LOAD, factor, behind };
+    response(&parts.into_iter().map(convoy).collect::<Vec<_>>())
 }
 
 /// The turning points of a whole crossing, from the unloaded state back to it.
@@ -194,7 +201,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::base::quantity::Force;
     use crate::base::testing::{assert_close, seeded};
     use crate::mechanics::beam::{Beam, Side};
     use crate::mechanics::vehicle::axles;

@@ -32,6 +32,11 @@ pub fn vehicles() -> impl Iterator<Item = (&'static str, Vec<Axle>)> {
     })
 }
 
+/// The distance between the two wheel lines of one of them.
+pub fn track_of(name: &str) -> Length {
+    Length::from_metres(if name.starts_with("aashto") { 6.0 * FOOT } else { 2.0 })
+}
+
 /// The axles of one of them.
 pub fn axles_of(name: &str) -> Vec<Axle> {
     vehicles().filter(|(own, _)| *own == name).flat_map(|(_, axles)| axles).collect()

@@ -28,6 +28,18 @@ pub struct Joint {
     pub compare: Vec<Arc<NamedCurve>>,
     /// The keys that it or its member declares, and that have no effect on it.
     pub unused: Vec<&'static str>,
+    /// The name of the joint whose rule made it.
+    pub rule: Option<String>,
+    /// Where it stands for the worst of several places.
+    pub search: Option<Search>,
+}
+
+/// The places that were checked for one joint: the two sides of a step, the two webs of a box, or a whole weld.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub struct Search {
+    pub places: usize,
+    pub from: Length,
+    pub to: Length,
 }
 
 /// A joint as it stands for some part of the life.

@@ -82,15 +82,19 @@ pub struct Vehicle {
     pub weights: Vec<WeightClass>,
     /// Whether it is one of the built-in vehicles of other codes.
     pub standard: bool,
+    /// Between its two wheel lines, where it is not the lane's.
+    #[serde(skip)]
+    pub track: Option<Length>,
 }
 
 impl Vehicle {
-    pub fn standard(name: &str, axles: Vec<Axle>) -> Self {
+    pub fn standard(name: &str, axles: Vec<Axle>, track: Length) -> Self {
         Self {
             name: name.into(),
             axles,
             weights: vec![WeightClass { factor: 1.0, share: 1.0 }],
             standard: true,
+            track: Some(track),
         }
     }
 }

@@ -6,6 +6,7 @@ pub mod joint;
 pub mod load;
 pub mod record;
 pub mod stress;
+pub mod structure;
 pub mod study;
 
 use std::collections::BTreeSet;
@@ -37,6 +38,7 @@ pub struct Project {
     pub load_units: Vec<load::LoadUnit>,
     /// Every lane that a load unit or an influence line names.
     pub lanes: BTreeSet<String>,
+    pub structures: Vec<Arc<structure::Structure>>,
     /// The user's own and fitted curves.
     pub curves: Vec<Arc<study::NamedCurve>>,
     pub members: Vec<Member>,

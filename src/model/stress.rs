@@ -1,10 +1,12 @@
 //! The stresses that the load units cause in a joint.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::record::{Record, Surveyed};
+use super::structure::{Lane, Roadway, Site};
 use crate::base::quantity::{Length, Stress, Time};
 use crate::mechanics::beam::{Beam, Effect, Side};
 use crate::mechanics::histogram::Histogram;
@@ -26,6 +28,11 @@ impl Channel {
 
     pub fn declared(&self) -> impl Iterator<Item = (usize, &Declared)> {
         self.actions.iter().filter_map(|(unit, action)| Some((*unit, action.declared()?)))
+    }
+
+    /// Its place on a structure that the program analyses.
+    pub fn site(&self) -> Option<&Arc<Site>> {
+        self.lines.first()?.site.as_ref()
     }
 
     /// A line without a lane serves every lane.
@@ -112,4 +119,53 @@ pub struct LaneLine {
     /// I in mm⁴ and the distance below the neutral axis, where they gave the section modulus.
     pub second_moment: Option<f64>,
     pub distance: Option<Length>,
+    #[serde(skip)]
+    pub site: Option<Arc<Site>>,
+    /// Where the line is that of a lane's own wheels, and others give another.
+    #[serde(skip)]
+    pub roadway: Option<(Roadway, Arc<Lane>)>,
 }
+
+impl LaneLine {
+    /// A line whose ordinates are stresses.
+    pub fn new(line: InfluenceLine) -> Self {
+        Self {
+            lane: None,
+            line,
+            factor: 1.0,
+            share: 1.0,
+            beam: None,
+            supports: None,
+            at: None,
+            side: Side::Right,
+            effect: None,
+            property: None,
+            second_moment: None,
+            distance: None,
+            site: None,
+            roadway: None,
+        }
+    }
+
+    pub fn in_lane(roadway: Roadway, lane: &Arc<Lane>) -> Self {
+        let line = roadway.line(&lane.wheels(None, Length::default()));
+        Self { lane: Some(lane.name.clone()), roadway: Some((roadway, Arc::clone(lane))), ..Self::new(line) }
+    }
+
+    /// As a vehicle meets it that has a `track` of its own, or runs beside the middle of the lane.
+    pub fn met_by(&self, track: Option<Length>, wander: Length) -> Cow<'_, InfluenceLine> {
+        match &self.roadway {
+            Some((roadway, lane)) if lane.wheels(track, wander) != lane.wheels(None, Length::default()) => {
+                Cow::Owned(roadway.line(&lane.wheels(track, wander)))
+            }
+            _ => Cow::Borrowed(&self.line),
+        }
+    }
+
+    /// Each distance from the middle of the lane, with its share of the crossings.
+    pub fn wander(&self) -> &[(Length, f64)] {
+        self.roadway.as_ref().map_or(&NO_WANDER, |(_, lane)| &lane.wander)
+    }
+}
+
+pub const NO_WANDER: [(Length, f64); 1] = [(Length::from_mm(0.0), 1.0)];

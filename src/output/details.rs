@@ -10,7 +10,10 @@ use crate::base::quantity::{Length, Time};
 use crate::codes::is_jssc;
 use crate::codes::kit::check::Check;
 use crate::codes::kit::standing::Standing;
-use crate::model::joint::{HotSpot, Joint, Repair, Root, Sizes};
+use crate::mechanics::beam::Side;
+use crate::mechanics::deck::{Part, SectionForce};
+use crate::model::joint::{HotSpot, Joint, Repair, Root, Search, Sizes};
+use crate::model::structure::{DeadStages, Site, Studs};
 
 #[derive(Serialize)]
 pub struct CheckEntry<'a> {
@@ -66,6 +69,12 @@ pub struct JointEntry<'a> {
     doubts: &'a Doubts,
     #[serde(skip_serializing_if = "Option::is_none")]
     position: Option<Length>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    site: Option<SiteEntry<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    search: Option<Search>,
     sizes: Sizes,
     #[serde(skip_serializing_if = "Option::is_none")]
     inspection_interval_years: Option<Time>,
@@ -83,6 +92,45 @@ pub struct JointEntry<'a> {
     cracks: &'a [CrackResult],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     records: &'a [RecordResult],
+}
+
+/// Where a joint lies on a deck or on a beam with sections.
+#[derive(Serialize)]
+pub struct SiteEntry<'a> {
+    structure: &'a str,
+    girder: Option<&'a str>,
+    /// In a cross beam.
+    offset: Option<Length>,
+    /// Where the two sides differ.
+    side: Option<Side>,
+    section: &'a str,
+    /// Below the neutral axis of the steel.
+    depth: Option<Length>,
+    /// What a box's torque in kN·mm adds to its shear in kN.
+    per_torque: Option<f64>,
+    studs: Option<Studs>,
+    dead: Option<DeadStages>,
+}
+
+impl<'a> SiteEntry<'a> {
+    pub fn new(site: &'a Site) -> Self {
+        Self {
+            structure: &site.structure.name,
+            girder: site.girder_name(),
+            offset: matches!(site.place.part, Part::CrossBeam(_)).then_some(site.place.at),
+            side: site.structure.deck.has_step(site.place, site.force).then_some(site.place.side),
+            section: &site.section.name,
+            depth: site.depth,
+            per_torque: match site.force {
+                SectionForce::Shear { per_torque } if per_torque != 0.0 && site.structure.is_deck() => {
+                    Some(per_torque)
+                }
+                _ => None,
+            },
+            studs: site.studs,
+            dead: site.dead,
+        }
+    }
 }
 
 fn other_codes<S: Serializer>(codes: &&[CodeResult], serializer: S) -> Result<S::Ok, S::Error> {
@@ -104,6 +152,9 @@ impl<'a> JointEntry<'a> {
             codes: &result.codes,
             doubts: &result.doubts,
             position: result.position,
+            site: joint.as_built().stress.site().map(|site| SiteEntry::new(site)),
+            rule: joint.rule.as_deref(),
+            search: joint.search,
             sizes: form.sizes,
             inspection_interval_years: joint.inspection_interval,
             hot_spot: form.hot_spot.as_ref(),

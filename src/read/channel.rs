@@ -8,7 +8,7 @@ use crate::language::fields::{Fields, all};
 use crate::mechanics::beam::Effect;
 use crate::model::joint::{HotSpot, State};
 use crate::model::load::LoadUnit;
-use crate::model::stress::{Action, Channel, Declared, StressSource};
+use crate::model::stress::{Action, Channel, Declared, LaneLine, StressSource};
 
 pub struct Reader<'r, 'a> {
     pub joint: &'r Fields<'a>,
@@ -18,15 +18,21 @@ pub struct Reader<'r, 'a> {
 }
 
 impl Reader<'_, '_> {
-    pub fn normal(&self, hot_spot: Option<&HotSpot>) -> Option<Channel> {
-        self.channel("stress", "influence", hot_spot)
+    pub fn normal(&self, lines: Option<Vec<LaneLine>>, hot_spot: Option<&HotSpot>) -> Option<Channel> {
+        self.channel(["stress", "influence"], lines, hot_spot)
     }
 
-    pub fn shear(&self) -> Option<Channel> {
-        self.channel("shear", "shear_influence", None)
+    pub fn shear(&self, lines: Option<Vec<LaneLine>>) -> Option<Channel> {
+        self.channel(["shear", "shear_influence"], lines, None)
     }
 
-    fn channel(&self, stress_word: &str, line_word: &str, hot_spot: Option<&HotSpot>) -> Option<Channel> {
+    /// `lines` is `None` after an error in them.
+    fn channel(
+        &self,
+        [stress_word, line_word]: [&str; 2],
+        lines: Option<Vec<LaneLine>>,
+        hot_spot: Option<&HotSpot>,
+    ) -> Option<Channel> {
         let (joint, units) = (self.joint, &self.declarations.load_units);
         let line_block = joint.child(line_word);
         let mut actions = Vec::new();
@@ -46,9 +52,6 @@ impl Reader<'_, '_> {
                 ),
             );
         }
-        let lines = line_block
-            .as_ref()
-            .map_or(Some(Vec::new()), |own| influence::read(own, joint, self.declarations));
         let mut channel = Channel { actions: all(actions)?, lines: lines? };
         if !units.is_complete() {
             return None;

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use super::library::Library;
-use super::structure::Section;
+use super::structure::BeamModel;
 use super::vehicle::Mix;
 use crate::base::quantity::Time;
 use crate::codes::kit::code::Code;
 use crate::language::fields::Fields;
-use crate::mechanics::beam::Beam;
+use crate::mechanics::section::Section;
 use crate::model::load::LoadUnit;
+use crate::model::structure::Structure;
 use crate::model::study::NamedCurve;
 
 pub struct Declarations<'a> {
@@ -21,7 +22,8 @@ pub struct Declarations<'a> {
     pub age: Option<Time>,
     pub load_units: Library<LoadUnit>,
     pub vehicles: Library<Mix>,
-    pub beams: Library<Arc<Beam>>,
-    pub sections: Library<Section>,
+    pub beams: Library<BeamModel>,
+    pub decks: Library<Arc<Structure>>,
+    pub sections: Library<Arc<Section>>,
     pub curves: Library<Arc<NamedCurve>>,
 }

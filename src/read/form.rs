@@ -5,6 +5,8 @@ use std::sync::Arc;
 use super::declarations::Declarations;
 use super::{hot_spot, slips};
 use crate::base::note::Note;
+use crate::base::numeric::exceeds;
+use crate::base::quantity::Length;
 use crate::codes::jssc::category::Category;
 use crate::codes::jssc::joint_type::JointType;
 use crate::codes::jssc::read_type;
@@ -12,6 +14,9 @@ use crate::fatigue::curve::Family;
 use crate::input::measure::{SIZE, THICKNESS};
 use crate::language::fields::Fields;
 use crate::model::joint::{Form, Root, Sizes};
+
+/// In mm. No code has a size effect up to this thickness but for tubes.
+const THIN_PLATE: f64 = 25.0;
 
 /// A member may give these to all its joints, though only some types take them.
 const KEYS_OF_SOME_TYPES: [&str; 9] = [
@@ -26,12 +31,29 @@ const KEYS_OF_SOME_TYPES: [&str; 9] = [
     "main_leg",
 ];
 
-/// `before` is the joint's form before a repair.
-pub fn read(fields: &Fields<'_>, declarations: &Declarations<'_>, before: Option<&Form>) -> Option<Form> {
-    let [thickness, attachment, leg] =
-        ["thickness", "attachment", "leg"].map(|key| fields.get(key, THICKNESS));
+/// `before` is the joint's form before a repair. `plates` are the thinner and the thicker of those that it lies on.
+pub fn read(
+    fields: &Fields<'_>,
+    declarations: &Declarations<'_>,
+    before: Option<&Form>,
+    plates: Option<[Length; 2]>,
+) -> Option<Form> {
+    let [declared, attachment, leg] =
+        ["thickness", "attachment", "leg"].map(|key| fields.get::<Length>(key, THICKNESS));
+    slips::in_thickness(fields, "thickness", declared);
+    if let Some((own, [plate, _])) =
+        declared.zip(plates).filter(|(own, [plate, _])| exceeds(plate.mm(), own.mm().max(THIN_PLATE)))
+    {
+        fields.warn(
+            fields.span("thickness"),
+            Note::new("warning.thicker_plate")
+                .with_number("declared", own.mm())
+                .with_number("plate", plate.mm()),
+        );
+    }
+    // The thicker plate has the greater size effect.
+    let thickness = declared.or(plates.map(|[_, thicker]| thicker));
     let sizes = Sizes { thickness, attachment, leg, attachment_length: None };
-    slips::in_thickness(fields, "thickness", thickness);
     let mut form =
         Form { joint_type: None, curve: None, family: Family::Normal, sizes, hot_spot: None, root: None };
     let mut welds = None;
@@ -78,7 +100,7 @@ fn root(fields: &Fields<'_>, form: &Form, welds: f64) -> Option<Option<Root>> {
         Some(false) => Some(None),
         Some(true) if !is_asked_in_vain => {
             let groove = fields.get("groove", THICKNESS.within(0.0, 1e3)).unwrap_or_default();
-            if tube.is_none() {
+            if tube.or(form.sizes.thickness).is_none() {
                 fields.require(
                     "thickness",
                     "the throat stress follows from the plate's thickness: add `thickness = … mm`",

@@ -1,124 +1,238 @@
 //! `influence` and `shear_influence` blocks.
 
+use std::sync::Arc;
+
 use super::declarations::Declarations;
 use super::section_property::{area, section_modulus};
-use super::slips;
+use super::site::{self, Spot};
+use super::structure::BeamModel;
+use super::{slips, surface};
 use crate::base::diagnostic::suggest;
 use crate::base::figures::declared;
 use crate::base::note::Note;
-use crate::base::numeric::exceeds;
 use crate::base::quantity::{Length, Quantity};
-use crate::input::measure::{FORCE_PER_LOAD, MOMENT_PER_LOAD, NUMBER, POSITION, STRESS_PER_LOAD};
+use crate::input::measure::{NUMBER, POSITION};
 use crate::input::text::plain;
 use crate::language::fields::{Fields, all};
-use crate::mechanics::beam::{Effect, Side};
+use crate::mechanics::beam::{Beam, Effect, Side};
+use crate::mechanics::deck::{Part, Place, SectionForce};
 use crate::mechanics::influence::InfluenceLine;
 use crate::model::stress::{Action, Channel, LaneLine};
+use crate::model::structure::{Roadway, Site, Structure};
 
 const EFFECTS: [(&str, Effect); 3] =
     [("moment", Effect::Moment), ("shear", Effect::Shear), ("axial", Effect::Axial)];
+pub const SOURCES: [&str; 4] = ["beam", "ordinates", "deck", "grid"];
 
-/// One line for each `lane` block, whose defaults are the keys around it; or else one for all lanes.
-pub fn read<'a>(
-    fields: &Fields<'a>,
-    joint: &Fields<'a>,
-    declarations: &Declarations<'a>,
-) -> Option<Vec<LaneLine>> {
-    let lanes = fields.children("lane");
-    let read_lane = |lane: Fields<'a>| {
-        let name = plain(lane.name()).into_owned();
-        line(&lane.amid(fields), Some(name), joint, declarations)
-    };
-    let lines = if lanes.is_empty() {
-        vec![line(fields, None, joint, declarations)?]
-    } else {
-        all(lanes.into_iter().map(read_lane))?
-    };
-    slips::in_lines(fields, &lines);
-    Some(lines)
+pub struct Reader<'r, 'a> {
+    pub joint: &'r Fields<'a>,
+    pub declarations: &'r Declarations<'a>,
+    pub spot: &'r Spot,
 }
 
-fn line<'a>(
-    fields: &Fields<'a>,
-    lane: Option<String>,
-    joint: &Fields<'a>,
-    declarations: &Declarations<'a>,
-) -> Option<LaneLine> {
-    let share = fields.get("share", NUMBER.within(-10.0, 10.0)).unwrap_or(1.0);
-    let from_beam = fields
-        .need_one_of(&["beam", "ordinates"], "name a `beam`, or give `positions` and `ordinates`")?
-        == "beam";
-    let (line, effect, at) =
-        if from_beam { beam_line(fields, joint, declarations)? } else { table_line(fields)? };
-    let beam = if from_beam { fields.text("beam") } else { None };
-    let mut lane_line = LaneLine {
-        lane,
-        line,
-        factor: share,
-        share,
-        beam,
-        supports: from_beam.then(|| declarations.beams.referred(fields, "beam").cloned()).flatten(),
-        at,
-        side: if from_beam { side(fields).unwrap_or(Side::Right) } else { Side::Right },
-        effect,
-        property: None,
-        second_moment: None,
-        distance: None,
-    };
-    if let Some(effect) = effect {
-        let property = match effect {
-            Effect::Moment => {
-                let modulus = section_modulus(fields, &declarations.sections)?;
-                (lane_line.second_moment, lane_line.distance) = modulus.parts.unzip();
+impl<'a> Reader<'_, 'a> {
+    /// The lines of the joint's block of this keyword, if it has one. A block that names no source of its own lies
+    /// at the site `beside`.
+    pub fn lines(&self, keyword: &str, beside: Option<&Arc<Site>>) -> Option<Vec<LaneLine>> {
+        let Some(fields) = self.joint.child(keyword) else { return Some(Vec::new()) };
+        let source = fields.nearest_of(&SOURCES);
+        let deck_beside = beside.filter(|site| source.is_none() && site.structure.is_deck());
+        let lines = if let Some(site) = deck_beside {
+            self.on_deck(&fields, &site.structure, site.place)?
+        } else if source == Some("deck") {
+            fields.one_of(&SOURCES);
+            let deck = self.declarations.decks.referred(&fields, "deck")?;
+            self.on_deck(&fields, deck, self.place(&fields, deck)?)?
+        } else if fields.has("lane") {
+            // The keys around a lane are its defaults.
+            let in_lane = |lane: Fields<'a>| {
+                let name = Some(plain(lane.name()).into_owned());
+                Some(LaneLine { lane: name, ..self.line(&lane.amid(&fields))? })
+            };
+            all(fields.children("lane").into_iter().map(in_lane))?
+        } else {
+            vec![self.line(&fields)?]
+        };
+        slips::in_lines(&fields, &lines);
+        Some(lines)
+    }
+
+    fn on_deck(&self, fields: &Fields<'a>, deck: &Arc<Structure>, place: Place) -> Option<Vec<LaneLine>> {
+        let effect = fields.need_choice("effect", &EFFECTS[..2])?;
+        let site = site::read(fields, deck, place, effect, self.spot)?;
+        let line = |lane| {
+            site::with_stress(
+                placed(LaneLine::in_lane(Roadway::Deck(Arc::clone(&site)), lane), deck, place, effect),
+                &site,
+            )
+        };
+        deck.lanes.iter().map(line).collect()
+    }
+
+    fn line(&self, fields: &Fields<'a>) -> Option<LaneLine> {
+        let share = fields.get("share", NUMBER.within(-10.0, 10.0)).unwrap_or(1.0);
+        let line = match fields
+            .need_one_of(&SOURCES, "name a `beam` or a `deck`, or give `positions` and `ordinates`")?
+        {
+            "deck" => {
+                return fields.error(
+                    "deck",
+                    "a lane of the joint's own cannot lie on a deck",
+                    "name the deck outside the `lane` blocks; it has its own lanes",
+                );
+            }
+            "beam" => match self.declarations.beams.referred(fields, "beam")? {
+                BeamModel::Plain(beam) => self.on_plain_beam(fields, beam)?,
+                BeamModel::Analysed(beam) => {
+                    let (effect, place) =
+                        (fields.need_choice("effect", &EFFECTS[..2]), self.place(fields, beam));
+                    let (effect, place) = (effect?, place?);
+                    let force = if effect == Effect::Moment {
+                        SectionForce::Moment
+                    } else {
+                        SectionForce::Shear { per_torque: 0.0 }
+                    };
+                    let line = placed(
+                        LaneLine::new(beam.deck.line(place, force, &[Length::zero()])),
+                        beam,
+                        place,
+                        effect,
+                    );
+                    if beam.has_sections {
+                        return site::with_stress(
+                            LaneLine { share, ..line },
+                            &site::read(fields, beam, place, effect, self.spot)?,
+                        );
+                    }
+                    self.warn_of_side(fields, effect, &beam.layout().spans, place.at);
+                    line
+                }
+            },
+            form if form == "grid" || fields.has("offsets") => {
+                let (surface, measure) = surface::read(fields, form)?;
+                if fields.block().keyword != "lane" {
+                    return fields.error(
+                        "",
+                        "an influence surface needs its lanes",
+                        "add `lane left { offset = … m }`, at the middle of its wheel lines",
+                    );
+                }
+                LaneLine {
+                    effect: effect_of(fields, measure)?,
+                    ..surface::in_lane(fields, surface, self.declarations)?
+                }
+            }
+            _ => table_line(fields)?,
+        };
+        self.with_property(fields, LaneLine { share, factor: share, ..line })
+    }
+
+    /// Turns a line of force into one of stress.
+    fn with_property(&self, fields: &Fields<'a>, mut line: LaneLine) -> Option<LaneLine> {
+        let property = match line.effect {
+            None => return Some(line),
+            Some(Effect::Moment) => {
+                let modulus = section_modulus(fields, &self.declarations.sections)?;
+                (line.second_moment, line.distance) = modulus.parts.unzip();
                 modulus.value
             }
-            _ => area(fields, effect, &declarations.sections)?,
+            Some(effect) => area(fields, effect, &self.declarations.sections)?,
         };
         // kN to N.
-        (lane_line.factor, lane_line.property) = (share * 1e3 / property, Some(property));
+        Some(LaneLine { factor: line.share * 1e3 / property, property: Some(property), ..line })
     }
-    Some(lane_line)
+
+    /// The joint's position, and the block that gives it.
+    fn position<'f>(&'f self, fields: &'f Fields<'a>) -> Option<(Length, &'f Fields<'a>)> {
+        let joint = self.joint;
+        if let Some(at) = self.spot.at {
+            fields.pass_over("at");
+            return Some((at, joint));
+        }
+        let joint_decides = joint.has("at")
+            && (!fields.has("at") || joint.depth_of("at", joint) < fields.depth_of("at", joint));
+        if joint_decides {
+            // The member's default is overridden, not left without effect.
+            fields.get::<Length>("at", POSITION);
+        }
+        let owner = if joint_decides { joint } else { fields };
+        Some((owner.need("at", POSITION)?, owner))
+    }
+
+    fn side(&self, fields: &Fields<'_>) -> Option<Side> {
+        fields.choice("side", &[("left", Side::Left), ("right", Side::Right)]).or(self.spot.side)
+    }
+
+    fn place(&self, fields: &Fields<'a>, structure: &Structure) -> Option<Place> {
+        let (at, owner) = self.position(fields)?;
+        let place =
+            site::place(fields, owner, structure, at, self.spot, self.side(fields).unwrap_or(Side::Right))?;
+        if self.spot.at.is_none() {
+            slips::in_position(owner, &structure.layout().spans, at);
+        }
+        Some(place)
+    }
+
+    fn warn_of_side(&self, fields: &Fields<'_>, effect: Effect, beam: &Beam, at: Length) {
+        if effect == Effect::Shear && self.side(fields).is_none() && beam.is_inner_support(at) {
+            let owner = if fields.has("at") { fields } else { self.joint };
+            fields.warn(owner.span("at"), Note::new("warning.shear_on_support"));
+        }
+    }
+
+    fn on_plain_beam(&self, fields: &Fields<'a>, beam: &Arc<Beam>) -> Option<LaneLine> {
+        let (effect, position) = (fields.need_choice("effect", &EFFECTS[..2]), self.position(fields));
+        let (side, (at, owner)) = (self.side(fields).unwrap_or(Side::Right), position?);
+        site::check_on_length(owner, "at", "beam", at, beam.length())?;
+        self.warn_of_side(fields, effect?, beam, at);
+        if effect? == Effect::Moment && self.spot.at.is_none() {
+            slips::in_position(owner, beam, at);
+        }
+        let line = if effect? == Effect::Moment { beam.moment_line(at) } else { beam.shear_line(at, side) };
+        Some(LaneLine {
+            beam: fields.text("beam"),
+            supports: Some(Arc::clone(beam)),
+            at: Some(at),
+            side,
+            effect,
+            ..LaneLine::new(line)
+        })
+    }
 }
 
-fn side(fields: &Fields<'_>) -> Option<Side> {
-    fields.choice("side", &[("left", Side::Left), ("right", Side::Right)])
+fn placed(
+    line: LaneLine,
+    structure: &Structure,
+    Place { part, at, side }: Place,
+    effect: Effect,
+) -> LaneLine {
+    let layout = structure.layout();
+    let (at, supports) = match part {
+        Part::Girder(_) => (at, layout.is_continuous().then(|| Arc::clone(&layout.spans))),
+        Part::CrossBeam(beam) => (layout.cross_beams[beam].at, None),
+    };
+    LaneLine {
+        beam: Some(structure.name.clone()),
+        supports,
+        at: Some(at),
+        side,
+        effect: Some(effect),
+        ..line
+    }
 }
 
-type Line = (InfluenceLine, Option<Effect>, Option<Length>);
-
-fn beam_line<'a>(fields: &Fields<'a>, joint: &Fields<'a>, declarations: &Declarations<'a>) -> Option<Line> {
-    let joint_decides =
-        joint.has("at") && (!fields.has("at") || joint.depth_of("at", joint) < fields.depth_of("at", joint));
-    if joint_decides {
-        // The member's default is overridden, not left without effect.
-        fields.get::<Length>("at", POSITION);
-    }
-    let owner = if joint_decides { joint } else { fields };
-    let (effect, at) = (fields.need_choice("effect", &EFFECTS[..2]), owner.need::<Length>("at", POSITION));
-    let side = side(fields);
-    let (beam, at) = (declarations.beams.referred(fields, "beam")?, at?);
-    if at < Length::zero() || exceeds(at.mm(), beam.length().mm()) {
-        let cause = format!(
-            "the section at {} m is off the beam, which runs from 0 to {} m",
-            declared(at.metres()),
-            declared(beam.length().metres())
-        );
-        return owner.error("at", cause, "`at` is measured from the beam's first support");
-    }
-    if effect? == Effect::Moment {
-        slips::in_position(owner, beam, at);
-        return Some((beam.moment_line(at), effect, Some(at)));
-    }
-    if side.is_none() && beam.is_inner_support(at) {
-        fields.warn(owner.span("at"), Note::new("warning.shear_on_support"));
-    }
-    Some((beam.shear_line(at, side.unwrap_or(Side::Right)), effect, Some(at)))
+/// The force that ordinates of one of the measures are of, unless they are stresses.
+fn effect_of(fields: &Fields<'_>, measure: usize) -> Option<Option<Effect>> {
+    Some(match measure {
+        0 => None,
+        1 => Some(fields.choice("effect", &EFFECTS[..1]).unwrap_or(Effect::Moment)),
+        _ => Some(fields.need_choice("effect", &EFFECTS[1..])?),
+    })
 }
 
-fn table_line(fields: &Fields<'_>) -> Option<Line> {
+fn table_line(fields: &Fields<'_>) -> Option<LaneLine> {
     let positions = fields.need_list("positions", POSITION);
-    let ordinates =
-        fields.need_list_of("ordinates", &[STRESS_PER_LOAD, MOMENT_PER_LOAD, FORCE_PER_LOAD], false);
+    let ordinates = fields.need_list_of("ordinates", &surface::ORDINATES, false);
     let (mut positions, ordinates) = (positions?, ordinates?);
     // Lines of several lengths may share one column of positions. One that stops short of zero has lost its end.
     if ordinates.ends_early && ordinates.values.last() == Some(&0.0) {
@@ -142,12 +256,10 @@ fn table_line(fields: &Fields<'_>) -> Option<Line> {
             "give at least two different positions",
         );
     }
-    let effect = match ordinates.measure {
-        0 => None,
-        1 => Some(fields.choice("effect", &EFFECTS[..1]).unwrap_or(Effect::Moment)),
-        _ => Some(fields.need_choice("effect", &EFFECTS[1..])?),
-    };
-    Some((InfluenceLine::through(&positions, &ordinates.values), effect, None))
+    Some(LaneLine {
+        effect: effect_of(fields, ordinates.measure)?,
+        ..LaneLine::new(InfluenceLine::through(&positions, &ordinates.values))
+    })
 }
 
 /// A lane that no load uses is a warning, and an error where a load has missed the joint for want of its lane.
@@ -155,8 +267,19 @@ pub fn check_lanes(fields: &Fields<'_>, channel: &Channel, declarations: &Declar
     let units = || declarations.load_units.iter().filter(|(_, unit)| unit.moves());
     let used = || units().flat_map(|(_, unit)| unit.lanes().flatten());
     let missed: Vec<&str> = used().filter(|&lane| channel.line(Some(lane)).is_none()).collect();
-    for lane in fields.children("lane").iter().filter(|lane| !used().any(|name| lane.block().is_named(name)))
-    {
+    let is_unused = |name: &str| !used().any(|own| plain(name) == own);
+    let deck = channel.site().filter(|site| site.structure.is_deck()).map(|site| &site.structure);
+    let lanes = match deck {
+        Some(deck) if deck.lanes.iter().any(|lane| is_unused(&lane.name)) => fields
+            .context
+            .blocks("deck")
+            .filter(|own| own.name() == deck.name)
+            .flat_map(|own| own.repeated("lane"))
+            .collect(),
+        Some(_) => Vec::new(),
+        None => fields.children("lane"),
+    };
+    for lane in lanes.iter().filter(|lane| is_unused(lane.name())) {
         if !missed.is_empty() {
             return lane.error(
                 "",

@@ -1,26 +1,33 @@
 //! `joint` blocks, and their `repair` blocks.
 
 use super::declarations::Declarations;
-use super::{channel, codes, crack, form, slips, stress, study};
+use super::site::Spot;
+use super::{channel, codes, crack, form, influence, rule, slips, stress, study};
 use crate::base::figures::declared;
 use crate::base::note::Note;
-use crate::base::quantity::{Length, Quantity, Time};
+use crate::base::quantity::{Length, Quantity, Stress, Time};
 use crate::codes::jssc::joint_type::JointType;
 use crate::codes::kit::code::{Classed, Detail};
 use crate::fatigue::calendar::Service;
+use crate::fatigue::curve::Family;
 use crate::input::measure::{NUMBER, POSITION, STRESS, THICKNESS, TIME, YEAR};
 use crate::language::fields::{Fields, all};
 use crate::model::joint::{Form, Joint, Repair, State};
+use crate::model::structure::Site;
 
 const DAMAGE: [(&str, bool); 2] = [("kept", false), ("reset", true)];
 
 /// A joint, and its details under each chosen code.
-pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<(Joint, Vec<Classed>)> {
+pub fn read<'a>(
+    fields: &Fields<'a>,
+    declarations: &Declarations<'a>,
+    spot: &Spot,
+) -> Option<(Joint, Vec<Classed>)> {
     let mut unused = codes::unchosen(fields, &declarations.codes);
-    let as_built = state(fields, declarations, None);
-    let repairs = as_built.as_ref().and_then(|(built, _)| repaired(fields, declarations, built));
+    let as_built = state(fields, declarations, spot, None);
+    let repairs = as_built.as_ref().and_then(|(built, _)| repaired(fields, declarations, spot, built));
     let thickness = match (&as_built, &repairs) {
-        (Some(built), Some(repairs)) => thinnest_in_service(built, repairs, declarations),
+        (Some(built), Some(repairs)) => thinnest_in_service(fields, built, repairs, declarations),
         _ => fields.get("thickness", THICKNESS),
     };
     let cracks = all(fields.children("crack").iter().map(|own| crack::read(own, fields, thickness)));
@@ -30,7 +37,7 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
     let compare =
         all(compared.iter().map(|(name, span)| declarations.curves.named(fields, name, span).cloned()));
     let (position, inspection_interval) =
-        (fields.get("at", POSITION), fields.get("inspection_interval", TIME));
+        (spot.at.or_else(|| position(fields)), fields.get("inspection_interval", TIME));
 
     let mut stages = vec![as_built?];
     stages.extend(repairs?);
@@ -50,6 +57,10 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
     unused.extend(
         (states.iter().all(|state| state.shear.is_none()) && fields.inherits("combine")).then_some("combine"),
     );
+    unused.extend(
+        (states.iter().all(|state| state.dead_stress.is_none()) && fields.inherits("added_dead_stress"))
+            .then_some("added_dead_stress"),
+    );
     let mut compare = compare?;
     if states.len() > 1 && !compare.is_empty() {
         // Another code's curve is that of one detail, and says nothing of the repaired one.
@@ -57,8 +68,8 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
         compare.clear();
     }
     let joint = Joint {
-        name: fields.name().into(),
-        description: fields.alone().text("description").unwrap_or_default(),
+        name: fields.joint.into(),
+        description: description(fields),
         span: fields.block().span.clone(),
         position: position.or_else(|| states[0].stress.lines.iter().find_map(|line| line.at)),
         states,
@@ -67,16 +78,49 @@ pub fn read<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>) -> Option<
         sequences: sequences?,
         compare,
         unused,
+        rule: None,
+        search: None,
     };
     Some((joint, classed))
 }
 
+/// Its own, or that of its rule. A member's is not a joint's.
+fn description(fields: &Fields<'_>) -> String {
+    let of_joints = fields.layers().iter().filter(|layer| layer.keyword == "joint");
+    of_joints.filter_map(|layer| fields.beside(layer).text("description")).next().unwrap_or_default()
+}
+
+/// A member's rule gives no position to a joint that has its own in its `influence` block.
+fn position(fields: &Fields<'_>) -> Option<Length> {
+    if rule::places_key(fields).is_some() { None } else { fields.get("at", POSITION) }
+}
+
 type Stage = (State, Vec<Box<dyn Detail>>);
 
-fn state<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>, before: Option<&Form>) -> Option<Stage> {
-    let dead_stress = fields.get("dead_stress", STRESS);
+/// The declared one, or else that of its site; and what is added for creep and shrinkage.
+fn dead_stress(fields: &Fields<'_>, site: Option<&Site>, form: Option<&Form>) -> Option<Stress> {
+    // A dead shear must not pass for compression where a joint has the wrong category.
+    let suits = |site: &&Site| site.depth.is_some() || form.is_some_and(|form| form.family == Family::Shear);
+    let computed = site.filter(suits).and_then(|site| site.dead).map(|dead| dead.stress());
+    let dead = fields.get("dead_stress", STRESS).or(computed)?;
+    Some(dead + fields.get("added_dead_stress", STRESS).unwrap_or_default())
+}
+
+fn state<'a>(
+    fields: &Fields<'a>,
+    declarations: &Declarations<'a>,
+    spot: &Spot,
+    before: Option<&Form>,
+) -> Option<Stage> {
+    let influence = influence::Reader { joint: fields, declarations, spot };
+    let lines = influence.lines("influence", None);
+    let site = lines.iter().flatten().next().and_then(|line| line.site.clone());
+    // After an error in its lines, the joint must not be told that it lacks a thickness too.
+    let unknown = (lines.is_none() && !fields.has("thickness")).then_some([Length::from_mm(10.0); 2]);
+    let form =
+        form::read(fields, declarations, before, site.as_ref().and_then(|site| site.plates).or(unknown));
+    let dead_stress = dead_stress(fields, site.as_deref(), form.as_ref());
     let yield_stress = fields.get("yield_stress", STRESS.within(50.0, 3000.0));
-    let form = form::read(fields, declarations, before);
     let details = form.as_ref().and_then(|form| {
         all(declarations.codes.iter().map(|code| codes::detail(fields, code, form, declarations)))
     });
@@ -88,8 +132,12 @@ fn state<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>, before: Optio
             .is_some_and(|details| details.iter().any(|detail| detail.uses_load_units()))
             || declarations.codes.iter().any(|(code, _)| crate::codes::is_jssc(code)),
     };
-    let stress = reader.normal(form.as_ref().and_then(|form| form.hot_spot.as_ref()));
-    let shear = if stress::has_shear(fields) { Some(reader.shear()?) } else { None };
+    let stress = reader.normal(lines, form.as_ref().and_then(|form| form.hot_spot.as_ref()));
+    let shear = if stress::has_shear(fields) {
+        Some(reader.shear(influence.lines("shear_influence", site.as_ref()))?)
+    } else {
+        None
+    };
     let principal = stress::is_principal(fields);
     let state = State {
         repair: None,
@@ -107,7 +155,12 @@ fn state<'a>(fields: &Fields<'a>, declarations: &Declarations<'a>, before: Optio
 }
 
 /// The joint as each repair leaves it (JSSC 8.3). A repair's keys override the joint's and those of earlier repairs.
-fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>, as_built: &State) -> Option<Vec<Stage>> {
+fn repaired<'a>(
+    joint: &Fields<'a>,
+    declarations: &Declarations<'a>,
+    spot: &Spot,
+    as_built: &State,
+) -> Option<Vec<Stage>> {
     let mut dated =
         all(joint.children("repair").into_iter().map(|own| Some((own.need::<f64>("year", YEAR)?, own))))?;
     dated.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -121,7 +174,7 @@ fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>, as_built: &
         let fields = own.clone().backed_by(&before);
         codes::unchosen(&fields, &declarations.codes);
         let last = stages.last().map_or(as_built, |(last, _)| last);
-        let (state, details) = state(&fields, declarations, Some(&last.form))?;
+        let (state, details) = state(&fields, declarations, spot, Some(&last.form))?;
         let repair = repair(&own, &fields, year, &state.form)?;
         for key in losses(&own, &repair, last, &state) {
             fields.warn(&own.block().span, Note::new(key).with("repair", &repair.name));
@@ -137,6 +190,7 @@ fn repaired<'a>(joint: &Fields<'a>, declarations: &Declarations<'a>, as_built: &
 
 /// The plate that a crack grows in, from the year of assessment on.
 fn thinnest_in_service(
+    fields: &Fields<'_>,
     as_built: &Stage,
     repairs: &[Stage],
     declarations: &Declarations<'_>,
@@ -146,7 +200,13 @@ fn thinnest_in_service(
         .filter(|(state, _)| declarations.age.is_some_and(|age| state.service.from <= age))
         .count();
     let in_service = std::iter::once(as_built).chain(repairs).skip(made);
-    in_service.filter_map(|(state, _)| state.form.sizes.thickness).reduce(Quantity::min)
+    let of_site = |state: &State| {
+        state.stress.site()?.plates.filter(|_| !fields.has("thickness")).map(|[thinner, _]| thinner)
+    };
+    in_service
+        .flat_map(|(state, _)| [state.form.sizes.thickness, of_site(state)])
+        .flatten()
+        .reduce(Quantity::min)
 }
 
 fn age_in(repair: &Fields<'_>, year: f64, declarations: &Declarations<'_>) -> Option<Time> {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::declarations::Declarations;
 use super::library::Library;
-use super::{codes, curve, document, load_unit, member, period, reasons, slips, structure, study};
+use super::structure::BeamModel;
+use super::{codes, curve, document, load_unit, member, period, reasons, section, slips, structure, study};
 use crate::base::diagnostic::Fault;
 use crate::base::note::{Note, Reach};
 use crate::base::numeric::exceeds;
@@ -46,6 +47,7 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
     let vehicles = super::vehicle::read_all(context);
     let load_units = load_unit::read_all(context, &vehicles, unit_term);
     let history = period::read_all(&fields, &load_units);
+    let sections = Library::read(context, "section", section::read);
     let declarations = Declarations {
         codes: codes::chosen(context),
         life: history.as_ref().map(|history| history.start_year).zip(design_life),
@@ -54,8 +56,9 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
             .and_then(|history| Some(Time::from_years(history.assessment_year? - history.start_year?))),
         load_units,
         vehicles,
-        beams: Library::read(context, "beam", |own| structure::beam(own).map(Arc::new)),
-        sections: Library::read(context, "section", structure::section),
+        beams: Library::read(context, "beam", |own| structure::beam(own, &sections)),
+        decks: Library::read(context, "deck", |own| structure::deck(own, &sections)),
+        sections,
         curves: curve::read_all(context),
     };
     if fields.has("rules") && !declarations.codes.iter().any(|(code, _)| crate::codes::is_jssc(code)) {
@@ -67,6 +70,11 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
     let members = member::read_all(context, &declarations);
     let (safety_reasons, acceptances) = (reasons::of_safety(context), reasons::acceptances(context));
 
+    let analysed = declarations
+        .beams
+        .iter()
+        .filter_map(|(_, beam)| if let BeamModel::Analysed(own) = beam { Some(own) } else { None });
+    let structures = declarations.decks.iter().map(|(_, deck)| deck).chain(analysed).cloned().collect();
     let is_own = |curve: &Arc<NamedCurve>| curve.origin != CurveOrigin::OtherCode;
     let curves: Vec<_> = declarations.curves.into_values()?.into_iter().filter(is_own).collect();
     let ((members, classed), history) = (members?, history?);
@@ -87,6 +95,7 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
         periods: history.periods,
         lanes: lanes(&load_units, &members),
         load_units,
+        structures,
         curves,
         members,
         safety_reasons,

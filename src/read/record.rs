@@ -1,9 +1,10 @@
 //! A measured record in a `stress` or `shear` block: its columns, its times and its cleaning.
 
+use std::sync::Arc;
+
 use super::library::Library;
 use super::section_property::{area, section_modulus};
 use super::slips;
-use super::structure::Section;
 use crate::input::column_source::ColumnSource;
 use crate::input::measure::{MODULUS, MOMENT, Measure, NUMBER, RATE, SECTION_FORCE, STRAIN, STRESS, TIME};
 use crate::input::record;
@@ -13,6 +14,7 @@ use crate::language::fields::{Fields, all};
 use crate::language::table_source;
 use crate::language::value::List;
 use crate::mechanics::beam::Effect;
+use crate::mechanics::section::Section;
 use crate::model::record::{Cleaning, Lasting, RecordSource, Surveyed};
 use crate::records::findings;
 use crate::records::recorder::{Held, Recorder};
@@ -23,7 +25,7 @@ pub struct Reader<'r, 'a> {
     /// The `stress` or `shear` block.
     pub fields: &'r Fields<'a>,
     pub joint: &'r Fields<'a>,
-    pub sections: &'r Library<Section>,
+    pub sections: &'r Library<Arc<Section>>,
     pub lasting: Lasting,
 }
 
@@ -141,6 +143,7 @@ impl<'a> Reader<'_, 'a> {
                 span,
                 skipped_lines: held.skipped_rows,
                 ends_early: false,
+                width: 0,
             },
             accepted.record,
         ))

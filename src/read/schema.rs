@@ -8,11 +8,17 @@ use crate::language::schema::{COLUMN_KEYS, FILE_KEYS, Schema, block};
 
 const JOINT_KEYS: &str = "description type category curve at thickness attachment leg main_leg groove root bolts holes \
     defects_proven welding attachment_length radius plate_width diameter correction dead_stress stress_ratio \
-    yield_stress elastic_modulus combine";
+    yield_stress elastic_modulus combine added_dead_stress";
 /// What a joint has once, whatever repairs it undergoes.
-const LASTING_KEYS: &str = "inspection_interval compare";
-const LINE_KEYS: &str =
-    "beam effect at side positions ordinates section fibre distance section_modulus area share";
+const LASTING_KEYS: &str = "inspection_interval compare every from to";
+const LINE_KEYS: &[&str] = &[
+    "beam effect at side positions ordinates section fibre distance section_modulus area share",
+    "deck girder above_bottom below_top offsets grid rows outside",
+    LANE_KEYS,
+];
+const LANE_KEYS: &str = "offset track wander wander_shares";
+const SPAN_KEYS: &str = "spans supports hinges self_weight weight_factor";
+const GIRDER_KEYS: &str = "sections changes dead_load superimposed_load";
 const STRESS_KEYS: &[&str] = &[
     "history bending ranges counts duration gate zero elastic_modulus baseline spikes",
     SECTION_KEYS,
@@ -27,9 +33,10 @@ static POINT: Schema = block("point", Many, &["history", FILE_KEYS, COLUMN_KEYS]
 static TERM: Schema = block("term", Many, &["column unit scale header_unit factor", SECTION_KEYS], &[]);
 static STRESS: Schema = block("stress", Named, STRESS_KEYS, &[&WEIBULL, &RAYLEIGH, &POINT, &TERM]);
 static SHEAR: Schema = block("shear", Named, STRESS_KEYS, &[&WEIBULL, &RAYLEIGH, &TERM]);
-static LANE: Schema = block("lane", Named, &[LINE_KEYS], &[]);
-static INFLUENCE: Schema = block("influence", Single, &[LINE_KEYS], &[&LANE]);
-static SHEAR_INFLUENCE: Schema = block("shear_influence", Single, &[LINE_KEYS], &[&LANE]);
+static LANE: Schema = block("lane", Named, LINE_KEYS, &[]);
+static STUDS: Schema = block("studs", Single, &["diameter per_row pitch"], &[]);
+static INFLUENCE: Schema = block("influence", Single, LINE_KEYS, &[&LANE, &STUDS]);
+static SHEAR_INFLUENCE: Schema = block("shear_influence", Single, LINE_KEYS, &[&LANE, &STUDS]);
 static ACCEPT: Schema = block("accept", Many, &["reason about"], &[]);
 static TUBULAR: Schema = block(
     "tubular",
@@ -66,7 +73,7 @@ static LOW_CYCLE: Schema = block(
     ],
     &[],
 );
-static SCHEDULE: Schema = block("schedule", Many, &["table ignore", FILE_KEYS], &[]);
+static SCHEDULE: Schema = block("schedule", Many, &["table ignore of", FILE_KEYS], &[]);
 static PROJECT: Schema = block(
     "project",
     Many,
@@ -82,7 +89,7 @@ static PROJECT: Schema = block(
 static VEHICLE: Schema = block(
     "vehicle",
     Named,
-    &["axles spacing gross_weights weight_shares"],
+    &["axles spacing gross_weights weight_shares track"],
     &[&block("car", Many, &["axles spacing gap repeat"], &[])],
 );
 static LOAD_UNIT: Schema = block(
@@ -105,8 +112,9 @@ static SECTION: Schema = block(
     Named,
     &[
         "top_width top_thickness web_height web_thickness bottom_width bottom_thickness second_moment area shear_area",
+        "like web_spacing torsion_constant top_distance bottom_distance",
     ],
-    &[],
+    &[&block("slab", Single, &["width thickness haunch modular_ratio reinforcement"], &[])],
 );
 static CURVE: Schema = block(
     "curve",
@@ -119,7 +127,17 @@ static CURVE: Schema = block(
 
 static TRAFFIC_MIX: Schema = block("traffic_mix", Named, &["vehicles shares"], &[]);
 static CRANE: Schema = block("crane", Named, &["wheels spacing lift_shares"], &[]);
-static BEAM: Schema = block("beam", Named, &["spans stiffness"], &[]);
+static BEAM: Schema = block("beam", Named, &["stiffness", SPAN_KEYS, GIRDER_KEYS], &[]);
+static DECK: Schema = block(
+    "deck",
+    Named,
+    &["skew support_angle twist", SPAN_KEYS, GIRDER_KEYS],
+    &[
+        &block("girder", Named, &["offset", GIRDER_KEYS], &[]),
+        &block("cross_beams", Many, &["at section direction"], &[]),
+        &block("lane", Named, &[LANE_KEYS], &[]),
+    ],
+);
 static TABLE: Schema = block("table", Named, &[FILE_KEYS, "gaps missing"], &[]);
 static SCENARIO: Schema = block("scenario", Named, &["description"], &[]);
 
@@ -137,13 +155,13 @@ static REPAIR: LazyLock<Schema> = LazyLock::new(|| {
 });
 static IN_JOINT: Blocks = LazyLock::new(|| [&IN_REPAIR[..], &[&CRACK, &SEQUENCE, &REPAIR, &ACCEPT]].concat());
 static JOINT: LazyLock<Schema> =
-    LazyLock::new(|| block("joint", Named, &[JOINT_KEYS, LASTING_KEYS], &IN_JOINT));
+    LazyLock::new(|| block("joint", Named, &[JOINT_KEYS, LASTING_KEYS, "omit"], &IN_JOINT));
 static IN_MEMBER: Blocks = LazyLock::new(|| [&[&*JOINT, &SCHEDULE, &LOW_CYCLE], &IN_JOINT[..]].concat());
 static MEMBER: LazyLock<Schema> =
     LazyLock::new(|| block("member", Named, &[JOINT_KEYS, LASTING_KEYS], &IN_MEMBER));
 static IN_FILE: Blocks = LazyLock::new(|| {
     let loads = [&LOAD_UNIT, &VEHICLE, &TRAFFIC_MIX, &CRANE, &PERIOD];
-    let others = [&PROJECT, &*MEMBER, &BEAM, &SECTION, &CURVE, &TABLE, &SCHEDULE, &SCENARIO, &ACCEPT];
+    let others = [&PROJECT, &*MEMBER, &BEAM, &DECK, &SECTION, &CURVE, &TABLE, &SCHEDULE, &SCENARIO, &ACCEPT];
     with_codes(&[&loads[..], &others].concat())
 });
 pub static FILE: LazyLock<Schema> = LazyLock::new(|| block("the file", Single, &[], &IN_FILE));
@@ -158,7 +176,7 @@ mod tests {
         let read = |page: &str| {
             std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap()
         };
-        let manual = ["language", "codes", "tables", "measurements", "reports"].map(read).concat();
+        let manual = ["language", "bridges", "codes", "tables", "measurements", "reports"].map(read).concat();
         let words: Vec<&str> = manual.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         for schema in FILE.family().into_iter().skip(1) {
             for word in schema.keys().chain(COLUMN.keys()).chain([schema.keyword]) {

@@ -1,15 +1,16 @@
 //! The area or the section modulus that turns a force or a moment into a stress.
 
+use std::sync::Arc;
+
 use super::library::Library;
-use super::structure::Section;
 use crate::base::note::Note;
 use crate::base::quantity::{Length, Quantity};
 use crate::input::measure::{AREA, POSITION, SECTION_MODULUS};
 use crate::language::fields::Fields;
 use crate::mechanics::beam::Effect;
-use crate::mechanics::section::Fibre;
+use crate::mechanics::section::{Fibre, Section};
 
-const FIBRES: [(&str, Fibre); 4] = [
+pub const FIBRES: [(&str, Fibre); 4] = [
     ("bottom", Fibre::Bottom),
     ("top", Fibre::Top),
     ("web_bottom", Fibre::WebBottom),
@@ -23,7 +24,7 @@ pub struct Modulus {
     pub parts: Option<(f64, Length)>,
 }
 
-pub fn section_modulus(fields: &Fields<'_>, sections: &Library<Section>) -> Option<Modulus> {
+pub fn section_modulus(fields: &Fields<'_>, sections: &Library<Arc<Section>>) -> Option<Modulus> {
     let hint = "a moment needs `section_modulus = … mm3`, or a `section` with `fibre` or `distance`";
     if fields.need_one_of(&["section_modulus", "section"], hint)? == "section_modulus" {
         if fields.inherits("distance") {
@@ -39,31 +40,20 @@ pub fn section_modulus(fields: &Fields<'_>, sections: &Library<Section>) -> Opti
     }
     let section = sections.referred(fields, "section")?;
     let hint = "say where the joint lies: `fibre = bottom`, or its `distance` below the neutral axis";
-    let distance = match (fields.need_one_of(&["fibre", "distance"], hint)?, section.plates) {
-        ("fibre", Some(plates)) => plates.distance(fields.choice("fibre", &FIBRES)?),
-        ("fibre", None) => {
-            return fields.error(
-                "fibre",
-                "`fibre` needs a section given by its plates",
-                "give the `distance` below the neutral axis",
-            );
-        }
-        (_, plates) => {
-            let distance: Length = fields.get("distance", POSITION.within(-1e5, 1e5))?;
-            let beyond = |fibre, sign: f64| {
-                plates.is_some_and(|plates| sign * (distance - plates.distance(fibre)).mm() > 0.5)
-            };
-            if beyond(Fibre::Bottom, 1.0) || beyond(Fibre::Top, -1.0) || distance.abs().mm() < 1e-3 {
+    let distance = match fields.need_one_of(&["fibre", "distance"], hint)? {
+        "fibre" => {
+            let Some(depth) = section.depth(fields.choice("fibre", &FIBRES)?) else {
                 return fields.error(
-                    "distance",
-                    "this `distance` is outside the section, or on its neutral axis",
-                    "it is measured from the neutral axis, positive downwards",
+                    "fibre",
+                    "`fibre` needs a section given by its plates",
+                    "give the `distance` below the neutral axis",
                 );
-            }
-            distance
+            };
+            depth
         }
-    };
-    let Some(second_moment) = section.second_moment else {
+        _ => distance_in(fields, section)?,
+    } + section.rise();
+    let Some(second_moment) = section.live_second_moment() else {
         return fields.error(
             "section",
             "the section has no `second_moment`",
@@ -73,7 +63,32 @@ pub fn section_modulus(fields: &Fields<'_>, sections: &Library<Section>) -> Opti
     Some(Modulus { value: second_moment / distance.mm(), parts: Some((second_moment, distance)) })
 }
 
-pub fn area(fields: &Fields<'_>, effect: Effect, sections: &Library<Section>) -> Option<f64> {
+/// The `distance` below the neutral axis of the steel.
+pub fn distance_in(fields: &Fields<'_>, section: &Section) -> Option<Length> {
+    let distance: Length = fields.get("distance", POSITION.within(-1e5, 1e5))?;
+    let beyond =
+        |fibre, sign: f64| section.depth(fibre).is_some_and(|edge| sign * (distance - edge).mm() > 0.5);
+    if beyond(Fibre::Bottom, 1.0) || beyond(Fibre::Top, -1.0) || (distance + section.rise()).abs().mm() < 1e-3
+    {
+        let hint = "it is measured from the neutral axis, positive downwards";
+        return fields.error(
+            "distance",
+            "this `distance` is outside the section, or on its neutral axis",
+            hint,
+        );
+    }
+    if section.composite.is_some() {
+        let hint = "a section with a slab has two neutral axes: give the `fibre`";
+        return fields.error(
+            "distance",
+            format!("`distance` is ambiguous in section `{}`", section.name),
+            hint,
+        );
+    }
+    Some(distance)
+}
+
+pub fn area(fields: &Fields<'_>, effect: Effect, sections: &Library<Arc<Section>>) -> Option<f64> {
     if fields.need_one_of(&["area", "section"], "a force needs `area = … mm2`, or a `section`")? == "area" {
         return fields.get("area", AREA);
     }

@@ -148,16 +148,21 @@ pub fn in_lines(fields: &Fields<'_>, lines: &[LaneLine]) {
     if lane.share != 0.0 && lane.share.abs() < 0.02 {
         warn(fields, "warning.slip_share", "share", lane.share);
     }
-    let (key, run) = match &lane.supports {
+    let spans = lane.supports.as_ref().or(lane.site.as_ref().map(|site| &site.structure.layout().spans));
+    let (key, run) = match spans {
         Some(beam) => ("spans", beam.spans.iter().copied().fold(Length::zero(), Quantity::max)),
         None => ("positions", lane.line.end() - lane.line.start()),
     };
     if run < SHORTEST_RUN || run > Length::from_metres(if key == "spans" { 2500.0 } else { 9000.0 }) {
         return warn(fields, "warning.slip_length", key, run.mm());
     }
-    in_property(fields, lane, run);
+    // A cross beam is far shorter than the spans.
+    let across = lane.site.as_ref().and_then(|site| site.cross_beam_spacings());
+    if across.is_none() {
+        in_property(fields, lane, run);
+    }
     let least_ordinate = match lane.effect {
-        _ if lane.supports.is_some() => return,
+        _ if lane.beam.is_some() => return,
         None => 5e-4,
         Some(Effect::Moment) if run >= Length::from_metres(5.0) => 30.0,
         Some(_) => return,

@@ -1,7 +1,8 @@
 //! `stress` and `shear` blocks: a history, a record, a histogram or a spectrum.
 
+use std::sync::Arc;
+
 use super::library::Library;
-use super::structure::Section;
 use super::{hot_spot, record, spectrum};
 use crate::base::note::Note;
 use crate::base::quantity::{Stress, Time};
@@ -10,6 +11,7 @@ use crate::language::fields::{Fields, all};
 use crate::language::syntax::STRESS_FORMS;
 use crate::language::value::{self, List};
 use crate::mechanics::histogram::{Cycle, Histogram};
+use crate::mechanics::section::Section;
 use crate::model::joint::HotSpot;
 use crate::model::record::{Lasting, Record, Surveyed};
 use crate::model::stress::{Declared, StressSource, Zero};
@@ -30,7 +32,7 @@ pub fn read<'a>(
     namesakes: &Fields<'a>,
     joint: &Fields<'a>,
     spot: Option<&HotSpot>,
-    sections: &Library<Section>,
+    sections: &Library<Arc<Section>>,
 ) -> Option<Declared> {
     let layers = namesakes.layers();
     let holder = layers.iter().position(|layer| layer.holds_stress()).unwrap_or(0);
@@ -71,7 +73,7 @@ fn read_block<'a>(
     fields: &Fields<'a>,
     joint: &Fields<'a>,
     spot: Option<&HotSpot>,
-    sections: &Library<Section>,
+    sections: &Library<Arc<Section>>,
 ) -> Option<Declared> {
     let lasting = match fields.written_as("duration").as_deref() {
         Some("recorded") => fields.text("duration").map(|_| Lasting::Recorded)?,

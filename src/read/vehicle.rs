@@ -7,7 +7,7 @@ use super::slips;
 use crate::base::figures::declared;
 use crate::base::limits;
 use crate::base::quantity::{Force, Length, Quantity};
-use crate::input::measure::{DISTANCE, FORCE, NUMBER, SHARE};
+use crate::input::measure::{DISTANCE, FORCE, NUMBER, SHARE, TRACK};
 use crate::language::context::Context;
 use crate::language::fields::{Fields, all};
 use crate::mechanics::standard_vehicles;
@@ -23,7 +23,7 @@ pub fn read_all<'a>(context: &'a Context<'a>) -> Library<Mix> {
     let alone = |vehicle| vec![VehicleShare { vehicle: Arc::new(vehicle), share: 1.0 }];
     let mut library = Library::new("vehicle");
     let standard: Vec<(&str, Mix)> = standard_vehicles::vehicles()
-        .map(|(name, axles)| (name, alone(Vehicle::standard(name, axles))))
+        .map(|(name, axles)| (name, alone(Vehicle::standard(name, axles, standard_vehicles::track_of(name)))))
         .collect();
     // The user's own come first, so that a name built in later cannot change what an old project means.
     let own: Vec<_> = context.blocks("vehicle").map(|fields| (read(&fields), fields)).collect();
@@ -72,7 +72,7 @@ fn mix(fields: &Fields<'_>, vehicles: &Library<Mix>) -> Option<Mix> {
     Some(parts.into_iter().zip(shares).flat_map(|(part, share)| scaled(part, share)).collect())
 }
 
-fn check_whole(fields: &Fields<'_>, key: &str, sum: f64) -> Option<()> {
+pub fn check_whole(fields: &Fields<'_>, key: &str, sum: f64) -> Option<()> {
     if (sum - 1.0).abs() <= 1.001e-3 {
         return Some(());
     }
@@ -95,7 +95,13 @@ fn read(fields: &Fields<'_>) -> Option<Vehicle> {
             .map(|(weight, share)| WeightClass { factor: weight / nominal, share })
             .collect();
     }
-    Some(Vehicle { name: fields.name().into(), axles, weights, standard: false })
+    Some(Vehicle {
+        name: fields.name().into(),
+        axles,
+        weights,
+        standard: false,
+        track: fields.get("track", TRACK),
+    })
 }
 
 fn axle_row(fields: &Fields<'_>, key: &str) -> Option<Vec<Axle>> {

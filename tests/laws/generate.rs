@@ -95,6 +95,9 @@ fn loads(dice: &mut Dice, top: &mut Entries) {
             "m",
         );
         top.list("beam girder.spans", &[24.0, 31.0], "m");
+        if dice.0.is_multiple_of(2) {
+            sections(top);
+        }
         top.number("load_unit v.frequency", dice.between(20.0, 400.0), "")
             .word("load_unit v.vehicle", "lorry");
         top.number("load_unit o.frequency", dice.between(5.0, 50.0), "")
@@ -102,6 +105,26 @@ fn loads(dice: &mut Dice, top: &mut Entries) {
             .word("load_unit o.lane", "b");
         top.word("load_unit v.lane", "a").word("load_unit v.direction", dice.pick(&["forward", "both"]));
     }
+}
+
+/// The girder gets two composite sections and its dead loads.
+fn sections(top: &mut Entries) {
+    for (key, size) in [
+        ("top_width", 400.0),
+        ("top_thickness", 20.0),
+        ("web_height", 1400.0),
+        ("web_thickness", 10.0),
+        ("bottom_width", 450.0),
+        ("bottom_thickness", 30.0),
+        ("slab.width", 2000.0),
+        ("slab.thickness", 200.0),
+    ] {
+        top.number(&format!("section span.{key}"), size, "mm");
+    }
+    top.number("section span.slab.modular_ratio", 7.0, "");
+    top.word("section pier.like", "span").number("section pier.slab.reinforcement", 8000.0, "mm2");
+    top.word("beam girder.sections", "[span, pier, span]").list("beam girder.changes", &[15.0, 32.0], "m");
+    top.number("beam girder.dead_load", 8.0, "kN/m").number("beam girder.superimposed_load", 3.0, "kN/m");
 }
 
 fn periods(dice: &mut Dice, top: &mut Entries) {
@@ -210,9 +233,19 @@ fn stresses(dice: &mut Dice, top: &Entries, joint: &mut Entries, is_cable: bool)
     }
     if top.has("load_unit v.") {
         joint.number("at", dice.between(4.0, 20.0), "m");
-        line(dice, joint, "influence", "moment").number("influence.section_modulus", 1.4e9 / size, "mm3");
+        match top.has("section span.") {
+            true => line(dice, joint, "influence", "moment").word("influence.fibre", "bottom"),
+            false => line(dice, joint, "influence", "moment").number(
+                "influence.section_modulus",
+                1.4e9 / size,
+                "mm3",
+            ),
+        };
         if has_shear {
-            line(dice, joint, "shear_influence", "shear").number("shear_influence.area", 5e5 / size, "mm2");
+            line(dice, joint, "shear_influence", "shear");
+        }
+        if has_shear && !top.has("section span.") {
+            joint.number("shear_influence.area", 5e5 / size, "mm2");
         }
     }
 }

@@ -254,7 +254,14 @@ fn a_schedule_is_the_same_as_the_language() {
     for (_, sketch) in projects() {
         let scheduled =
             results_in(&sketch.scheduled()).unwrap_or_else(|error| panic!("{error}\n{}", sketch.text()));
-        assert_eq!(scheduled["details"], sketch.results()["details"], "{}", sketch.text());
+        // Warnings come in the order of the input.
+        let [scheduled, written] = [scheduled, sketch.results()].map(|mut results| {
+            for joint in results["details"].as_array_mut().unwrap() {
+                joint["warnings"].as_array_mut().unwrap().sort_by_key(Json::to_string);
+            }
+            results["details"].take()
+        });
+        assert_eq!(scheduled, written, "{}", sketch.text());
     }
 }
 

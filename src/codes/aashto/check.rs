@@ -17,7 +17,7 @@ use crate::cycles::lanes::Passage;
 use crate::cycles::load_cycles::LoadCycles;
 use crate::fatigue::miner::Criterion;
 use crate::fatigue::reserve::{self, Proportional};
-use crate::mechanics::standard_vehicles::axles_of;
+use crate::mechanics::standard_vehicles::{axles_of, track_of};
 use crate::model::load::Direction;
 
 pub const IMPACT: f64 = 0.15;
@@ -88,6 +88,7 @@ impl Detail for AashtoDetail {
         let found = self.categories.of(case, "aashto", "category")?;
         let truck = |lane| Passage {
             axles: axles_of("aashto_fatigue_truck"),
+            track: track_of("aashto_fatigue_truck"),
             lane,
             direction: Direction::Both,
             factor: 1.0 + IMPACT,
@@ -178,6 +179,10 @@ impl Detail for AashtoDetail {
 }
 
 fn cycles_on_beam(case: &Case<'_>) -> Option<f64> {
+    if let Some((_, to_next)) = case.state.stress.site().and_then(|site| site.cross_beam_spacings()) {
+        // Transverse members: 2 at a spacing of 20 ft or less.
+        return Some(if to_next.is_some_and(|apart| apart.mm() <= 20.0 * 304.8 + 1.0) { 2.0 } else { 1.0 });
+    }
     let places = own_load::places(case.gauging.gauges(case.state))?;
     let is_near = places.iter().any(|place| place.beam.support_near(place.at, SUPPORT_SHARE).is_some());
     Some(if is_near { CYCLES_AT_SUPPORT } else { 1.0 })

@@ -74,13 +74,15 @@ impl Detail for JraDetail {
 
     fn check(&self, case: &Case<'_>) -> Result<Check, Fault> {
         let (found, counter) = (self.categories.of(case, "jra", "category")?, case.counter());
-        let on_line =
-            |(name, traffic): (Option<&str>, &Traffic)| Lane::new(name, *traffic, &counter.line_in(name)?);
+        let on_line = |(name, traffic): (Option<&str>, &Traffic)| {
+            Lane::new(name, *traffic, &counter.line_in(name, f_load::TRACK)?)
+        };
         let lanes: Vec<Lane> = self.lanes.at(case, "jra")?.into_iter().filter_map(on_line).collect();
         let mut cautions = self.lanes.missed(case, "jra");
         cautions.extend(own_load::periods_left_out(case, "jra"));
-        let is_lightened =
-            |lane: &Lane| counter.line_in(lane.lane.as_deref()).is_some_and(|line| lane.is_lightened(&line));
+        let is_lightened = |lane: &Lane| {
+            counter.line_in(lane.lane.as_deref(), f_load::TRACK).is_some_and(|line| lane.is_lightened(&line))
+        };
         let has_declared =
             |lane: &&Lane| lane.declared.base_length.is_some() || lane.declared.simultaneous_factor.is_some();
         if lanes.iter().filter(has_declared).any(is_lightened) {
@@ -92,6 +94,7 @@ impl Detail for JraDetail {
         let passage = |lane: &Lane| {
             counter.of_passage(Passage {
                 axles: axles(&[F_LOAD], &[]),
+                track: f_load::TRACK,
                 lane: lane.lane.as_deref(),
                 direction: Direction::Forward,
                 factor: lane.factor() * self.analysis_factor * (1.0 + impact),
@@ -163,7 +166,8 @@ impl JraDetail {
         let spans = places
             .iter()
             .flat_map(|place| [Side::Left, Side::Right].map(|side| place.beam.span_of(place.at, side)));
-        let of_beam = spans.reduce(Quantity::min);
+        let between_girders = || Some(case.state.stress.site()?.cross_beam_spacings()?.0);
+        let of_beam = spans.reduce(Quantity::min).or_else(between_girders);
         if let Some((declared, own)) = self.span.zip(of_beam)
             && 1.0 + f_load::impact(own) > NOTABLE_IMPACT * (1.0 + f_load::impact(declared))
         {

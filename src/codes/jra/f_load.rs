@@ -8,6 +8,7 @@ use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::lobes::{Lobe, lobes};
 
 pub const F_LOAD: Force = Force::from_kn(200.0);
+pub const TRACK: Length = Length::from_mm(1750.0);
 /// γF1.
 pub const WEIGHT_FACTOR: f64 = 3.0;
 /// γn.

@@ -1,6 +1,6 @@
 //! The section force and the stress with the F load at each position, as a calculation book lists them.
 
-use super::f_load::{F_LOAD, Lane};
+use super::f_load::{F_LOAD, Lane, TRACK};
 use crate::base::note::Note;
 use crate::base::quantity::{Force, Length};
 use crate::codes::kit::check::{Check, Table};
@@ -33,10 +33,15 @@ pub fn tables(lanes: &[Lane], check: &Check, counter: &Counter<'_>) -> Vec<Table
             // Moments are held in kN·mm.
             let (key, unit) =
                 if own.effect? == Effect::Moment { ("jra.moment_in", 1e-3) } else { ("jra.force_in", 1.0) };
-            Some(Column { header: header(key), line: own.line.clone(), load: F_LOAD * (own.share * unit) })
+            Some(Column {
+                header: header(key),
+                line: own.met_by(Some(TRACK), Length::default()).into_owned(),
+                load: F_LOAD * (own.share * unit),
+            })
         });
         let load = F_LOAD * (factor / counter.gauging.correction);
-        let stress = counter.line_in(name).map(|line| Column { header: header("jra.stress_in"), line, load });
+        let stress =
+            counter.line_in(name, TRACK).map(|line| Column { header: header("jra.stress_in"), line, load });
         force.into_iter().chain(stress).collect::<Vec<_>>()
     };
     let by_lane: Vec<Vec<Column>> =

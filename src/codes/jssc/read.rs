@@ -45,10 +45,10 @@ fn untyped_size_effect(family: Family) -> SizeEffect {
 
 fn strength(fields: &Fields<'_>, form: &Form) -> Option<Strength> {
     if let Some(joint_type) = form.joint_type.and_then(JointType::find) {
-        return of_type(fields, joint_type);
+        return of_type(fields, form, joint_type);
     }
     if let Some(spot) = &form.hot_spot {
-        return of_hot_spot(fields, spot);
+        return of_hot_spot(fields, form, spot);
     }
     if let Some(named) = &form.curve {
         return of_curve(fields, named);
@@ -61,7 +61,7 @@ fn strength(fields: &Fields<'_>, form: &Form) -> Option<Strength> {
     Some(Strength::of_category(category, untyped_size_effect(category.family())))
 }
 
-fn of_type(fields: &Fields<'_>, joint_type: &'static JointType) -> Option<Strength> {
+fn of_type(fields: &Fields<'_>, form: &Form, joint_type: &'static JointType) -> Option<Strength> {
     let remark_applies = match joint_type.remark {
         Some(Remark::PunchedHoles) => fields.choice("holes", &[("drilled", false), ("punched", true)]),
         Some(Remark::ProvenDefects) => fields.flag("defects_proven"),
@@ -70,7 +70,7 @@ fn of_type(fields: &Fields<'_>, joint_type: &'static JointType) -> Option<Streng
     };
     // A cover plate that is lowered for its leg was declared as a type that needs no thickness.
     let is_lowered = joint_type.id == PLAIN_COVER_PLATE && read_type::named(fields) != Some(joint_type);
-    if joint_type.size_effect != SizeEffect::None && !is_lowered {
+    if joint_type.size_effect != SizeEffect::None && !is_lowered && form.sizes.thickness.is_none() {
         let hint = format!(
             "type {} takes the thickness correction of JSSC 4.5: add `thickness = … mm`",
             joint_type.id
@@ -81,13 +81,13 @@ fn of_type(fields: &Fields<'_>, joint_type: &'static JointType) -> Option<Streng
 }
 
 /// The categories of 7.3.
-fn of_hot_spot(fields: &Fields<'_>, spot: &HotSpot) -> Option<Strength> {
+fn of_hot_spot(fields: &Fields<'_>, form: &Form, spot: &HotSpot) -> Option<Strength> {
     let category = match (spot.load_carrying_fillet, spot.finished) {
         (false, true) => Category::D,
         (false, false) | (true, true) => Category::E,
         (true, false) => Category::F,
     };
-    if !spot.finished && spot.tubular.is_none() {
+    if !spot.finished && form.sizes.thickness.is_none() {
         fields.require(
             "thickness",
             "an as-welded hot spot takes the thickness correction (JSSC 7.3): add `thickness = … mm`",

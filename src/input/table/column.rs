@@ -54,6 +54,8 @@ pub enum Cells {
     /// A block of them is summed by rows.
     Counts,
     RunOuts,
+    /// A block of them is read row by row.
+    Grid,
 }
 
 /// What was read, in the file's own unit.

@@ -16,6 +16,8 @@ pub struct Column {
     pub skipped_lines: Vec<usize>,
     /// Its cells end above the table's last row.
     pub ends_early: bool,
+    /// The cells in each row, where it is a block. Else 0.
+    pub width: usize,
 }
 
 impl Table {
@@ -35,6 +37,7 @@ impl Table {
         match self.block(request) {
             _ if self.is_along_a_row(request) => self.along_row(request),
             Some(lines) if request.cells == Cells::Counts => self.row_sums(lines, request),
+            Some(_) if request.cells == Cells::Grid => self.row_by_row(request),
             _ => self.down_column(request),
         }
     }
@@ -57,7 +60,7 @@ impl Table {
         facts.join(&read, lines);
         facts.summary_line = self.summary_line(&rows, request);
         Ok((
-            Column { values, skipped_lines, ends_early: rows.len() < lines.data },
+            Column { values, skipped_lines, ends_early: rows.len() < lines.data, width: 0 },
             facts.unless_empty(&self.title())?,
         ))
     }
@@ -66,6 +69,39 @@ impl Table {
         let mut facts = ColumnFacts::of_column(1);
         let values = self.cells_of_row(0, request, false, &mut facts)?;
         self.of_block(values, facts, 1)
+    }
+
+    fn row_by_row(&self, request: &ColumnRequest) -> Result<(Column, ColumnFacts), Fault> {
+        let (mut facts, mut values, width) = (ColumnFacts::of_column(1), Vec::new(), self.grid.width(0));
+        for row in 0..self.grid.rows.len() {
+            if self.grid.width(row) != width {
+                let fault = Fault::new(
+                    "the row is not as long as the grid's first",
+                    "fill every cell of the `range`",
+                );
+                return Err(self.placed(BadRow { line: self.grid.line(row), column: 0, fault }, 0));
+            }
+            values.extend(self.cells_of_row(row, request, false, &mut facts)?);
+        }
+        let (column, facts) = self.of_block(values, facts, self.grid.rows.len())?;
+        Ok((Column { width, ..column }, facts))
+    }
+
+    /// A column's place and its texts, down to the last that is not empty.
+    pub fn texts(&self, request: &ColumnRequest) -> Result<(usize, Vec<String>), Fault> {
+        let (column, (rows, _)) = (self.find_column(&request.column)?, self.rows_for(request)?);
+        let mut texts: Vec<String> = rows
+            .iter()
+            .map(|&row| self.grid.content(self.grid.cell(row, column)).trim().to_owned())
+            .collect();
+        texts.truncate(texts.iter().rposition(|text| !text.is_empty()).map_or(0, |last| last + 1));
+        match texts.iter().position(String::is_empty) {
+            None => Ok((column, texts)),
+            Some(gap) => {
+                let fault = Fault::new("the cell is empty", "give a name in every row");
+                Err(self.placed(BadRow { line: self.grid.line(rows[gap]), column, fault }, 0))
+            }
+        }
     }
 
     /// An empty cell or row of a matrix counts nothing.

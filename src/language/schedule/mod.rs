@@ -1,4 +1,4 @@
-//! Joint schedules: each row of a table becomes the joint that the language would have declared.
+//! Schedules: each row of a table becomes the joint or the section that the language would have declared.
 
 mod sheet;
 
@@ -49,7 +49,11 @@ pub fn expand(
         std::mem::take(&mut tree.blocks).into_iter().map(|block| vec![block]).collect();
     for (at, schedules) in found.into_iter().enumerate() {
         groups[at][0].damaged |= schedules.iter().any(Option::is_none);
-        for Row { member, joint } in schedules.into_iter().flatten().flatten() {
+        for Row { member, block } in schedules.into_iter().flatten().flatten() {
+            let Some(member) = member else {
+                groups[at].push(block);
+                continue;
+            };
             if !members.contains_key(&member_key(&member))
                 && let Some(twin) =
                     members.keys().filter(|known| folded(known) == folded(member.name())).min()
@@ -61,7 +65,7 @@ pub fn expand(
                 groups[at].push(member);
                 (at, groups[at].len() - 1)
             });
-            groups[group][index].blocks.push(joint);
+            groups[group][index].blocks.push(block);
         }
     }
     tree.blocks = groups.into_iter().flatten().collect();

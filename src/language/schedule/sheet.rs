@@ -18,7 +18,8 @@ use crate::language::parser;
 use crate::language::syntax::{Block, Entry, Form, Used};
 use crate::language::table_source::TableFile;
 
-const JAPANESE_HEADERS: [(&str, &str); 12] = [
+const JAPANESE_HEADERS: [(&str, &str); 13] = [
+    ("断面名", "section"),
     ("部材", "member"),
     ("部材名", "member"),
     ("継手", "joint"),
@@ -34,12 +35,25 @@ const JAPANESE_HEADERS: [(&str, &str); 12] = [
 ];
 
 /// Keys whose cells are names, even where they look like numbers.
-const TEXT_KEYS: [&str; 10] =
-    ["description", "reason", "about", "section", "beam", "curve", "table", "file", "sheet", "key"];
+const TEXT_KEYS: [&str; 12] = [
+    "deck",
+    "like",
+    "description",
+    "reason",
+    "about",
+    "section",
+    "beam",
+    "curve",
+    "table",
+    "file",
+    "sheet",
+    "key",
+];
 
 pub struct Row {
-    pub member: Block,
-    pub joint: Block,
+    /// `None` for a section.
+    pub member: Option<Block>,
+    pub block: Block,
 }
 
 /// A column's header, such as `influence.lane left.share` or `thickness [mm]`.
@@ -60,9 +74,12 @@ struct Sheet<'a> {
 pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
     let ignored: Vec<String> =
         fields.names("ignore").unwrap_or_default().iter().map(|(name, _)| folded(name)).collect();
+    let of_sections =
+        owner.is_none() && fields.choice("of", &[("joints", false), ("sections", true)]).unwrap_or(false);
+    let kind = if of_sections { "section" } else { "joint" };
     let mut file = TableFile::read(fields)?;
     file.options.starts_with_names = true;
-    let table = file.table(&|table| header_row(table).is_some())?;
+    let table = file.table(&|table| header_row(table, kind).is_some())?;
     let sheet = Sheet { table, file };
     let grid = &sheet.table.grid;
     if let Some(name) = sheet.table.sheet.as_ref().filter(|_| grid.is_hidden) {
@@ -71,12 +88,16 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
             Note::new("warning.hidden_sheet").with("sheet", name).with("file", &sheet.file.path),
         );
     }
-    let Some(header) = header_row(&sheet.table) else {
-        let cause = format!("{} has no column headed `joint`", sheet.table.title());
+    let Some(header) = header_row(&sheet.table, kind) else {
+        let cause = format!("{} has no column headed `{kind}`", sheet.table.title());
         return fields.error(
             "file",
             cause,
-            "a schedule has a header row with `member`, `joint` and the keys of a joint",
+            if of_sections {
+                "its header row has `section` and the keys of a section"
+            } else {
+                "a schedule has a header row with `member`, `joint` and the keys of a joint"
+            },
         );
     };
     let (headings, first) = sheet.headings(header, &ignored);
@@ -86,8 +107,8 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
             .find(|heading| heading.blocks.is_empty() && heading.key == key)
             .map(|found| found.column)
     };
-    let (joint_column, member_column) = (column_of("joint")?, column_of("member"));
-    if member_column.is_some() == owner.is_some() {
+    let (joint_column, member_column) = (column_of(kind)?, column_of("member").filter(|_| !of_sections));
+    if !of_sections && member_column.is_some() == owner.is_some() {
         let cause =
             if owner.is_some() { "a schedule inside a member cannot have" } else { "the schedule has no" };
         return fields.error(
@@ -109,13 +130,11 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
         // A member's name that is written once, or merged, holds for the rows below it.
         let named = member_column.filter(|&column| !grid.repeats_above(grid.cell(row, column)));
         member = named.and_then(|column| sheet.named_block("member", row, column)).or(member);
-        let joint = sheet.named_block("joint", row, joint_column);
-        let (Some(member), Some(mut joint)) = (member.clone(), joint) else {
-            let (what, column) = if member.is_none() {
-                ("member", member_column.unwrap_or(0))
-            } else {
-                ("joint", joint_column)
-            };
+        let joint = sheet.named_block(kind, row, joint_column);
+        let lacks_member = member.is_none() && !of_sections;
+        let Some(mut joint) = joint.filter(|_| !lacks_member) else {
+            let (what, column) =
+                if lacks_member { ("member", member_column.unwrap_or(0)) } else { (kind, joint_column) };
             sheet.error(
                 row,
                 column,
@@ -145,7 +164,7 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
             .iter()
             .filter(|heading| !is_name(heading))
             .for_each(|heading| sheet.add_cell(&mut joint, row, heading));
-        rows.push(Row { member, joint });
+        rows.push(Row { member: member.clone(), block: joint });
     }
     fields.context.note_table(TableUse {
         file: sheet.file.path.to_string(),
@@ -165,17 +184,17 @@ pub fn read(fields: &Fields<'_>, owner: Option<&Block>) -> Option<Vec<Row>> {
     if first >= grid.rows.len() {
         return fields.error(
             "file",
-            format!("{} lists no joints", sheet.table.title()),
-            "add a row for each joint below the header",
+            format!("{} lists no {kind}s", sheet.table.title()),
+            format!("add a row for each {kind} below the header"),
         );
     }
     Some(rows)
 }
 
-fn header_row(table: &Table) -> Option<usize> {
+fn header_row(table: &Table, kind: &str) -> Option<usize> {
     let grid = &table.grid;
     (0..grid.rows.len())
-        .find(|&row| grid.row(row).iter().any(|&cell| key_of(&split_unit(&grid.content(cell)).0) == "joint"))
+        .find(|&row| grid.row(row).iter().any(|&cell| key_of(&split_unit(&grid.content(cell)).0) == kind))
 }
 
 /// A header's word as a key: `Dead stress` is `dead_stress`.

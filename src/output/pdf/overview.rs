@@ -91,23 +91,16 @@ fn acceptances(project: &Project, assessment: &Assessment) -> Value {
 }
 
 fn scenarios(calculation: &Calculation, wording: &Wording) -> Value {
-    let joints = &calculation.assessment.joints;
-    let variants = || {
-        std::iter::once(&calculation.assessment)
-            .chain(calculation.scenarios.iter().map(|scenario| &scenario.assessment))
-    };
-    let worst = |index: usize| {
-        variants()
-            .map(|assessment| &assessment.joints[index])
-            .min_by(|a, b| a.severity(b))
-            .unwrap_or(&joints[index])
-    };
-    let mut order: Vec<usize> =
-        if calculation.scenarios.is_empty() { Vec::new() } else { (0..joints.len()).collect() };
-    order.sort_by(|&a, &b| worst(a).severity(worst(b)));
-    let row = |&index: &usize| {
-        let standings: Vec<Brief> = variants().map(|assessment| (&assessment.joints[index]).into()).collect();
-        context! { member => &joints[index].member, joint => &joints[index].joint, standings => Serde(standings) }
+    let by_scenario =
+        if calculation.scenarios.is_empty() { Vec::new() } else { calculation.joints_by_scenario() };
+    let mut rows: Vec<_> = by_scenario
+        .iter()
+        .filter_map(|row| Some((*row.iter().flatten().min_by(|a, b| a.severity(b))?, row)))
+        .collect();
+    rows.sort_by(|a, b| a.0.severity(b.0));
+    let row = |(worst, row): &(&JointResult, &Vec<Option<&JointResult>>)| {
+        let standings: Vec<Option<Brief>> = row.iter().map(|result| result.map(Brief::from)).collect();
+        context! { member => &worst.member, joint => &worst.joint, standings => Serde(standings) }
     };
     let scenario = |scenario: &crate::calculation::Scenario| {
         let changes = Serde(&scenario.changes[..scenario.changes.len().min(RULE_ROWS)]);
@@ -116,7 +109,7 @@ fn scenarios(calculation: &Calculation, wording: &Wording) -> Value {
     };
     context! {
         scenarios => calculation.scenarios.iter().map(scenario).collect::<Value>(),
-        scenario_rows => order.iter().take(RULE_ROWS).map(row).collect::<Value>(),
+        scenario_rows => rows.iter().take(RULE_ROWS).map(row).collect::<Value>(),
     }
 }
 

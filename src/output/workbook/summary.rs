@@ -146,21 +146,20 @@ pub fn add_scenarios(book: &mut Book<'_>, calculation: &Calculation) -> Written 
             .into_iter()
             .map(move |header| format!("{name}: {header}"))
     }));
-    let joint_row = |(index, result): (usize, &JointResult)| {
-        let standing = |own: &JointResult| {
-            let standing = own.standing;
-            row![
-                Cell::Ratio(standing.load_ratio),
-                book.life(standing.life_years, standing.has_life),
-                book.marked_verdict(standing.verdict, own.is_in_doubt())
-            ]
-        };
-        row![&result.member, &result.joint]
-            .into_iter()
-            .chain(variants().flat_map(|(_, assessment)| standing(&assessment.joints[index])))
-            .collect()
+    let standing = |own: &Option<&JointResult>| {
+        let Some(own) = own else { return row!["", "", ""] };
+        let standing = own.standing;
+        row![
+            Cell::Ratio(standing.load_ratio),
+            book.life(standing.life_years, standing.has_life),
+            book.marked_verdict(standing.verdict, own.is_in_doubt())
+        ]
     };
-    let rows = calculation.assessment.joints.iter().enumerate().map(joint_row).collect();
+    let joint_row = |results: &Vec<Option<&JointResult>>| {
+        let names = results.iter().flatten().take(1).flat_map(|named| row![&named.member, &named.joint]);
+        names.chain(results.iter().flat_map(standing)).collect()
+    };
+    let rows = calculation.joints_by_scenario().iter().map(joint_row).collect();
     let changes = calculation.scenarios.iter().flat_map(|scenario| {
         scenario.changes.iter().map(|change| [row![&scenario.name], input_row(book, change)].concat())
     });

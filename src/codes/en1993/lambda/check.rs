@@ -24,7 +24,7 @@ use crate::cycles::load_cycles::{LoadCycles, Origin};
 use crate::fatigue::curve::{REFERENCE_CYCLES, SnCurve};
 use crate::fatigue::miner::Criterion;
 use crate::fatigue::reserve::Proportional;
-use crate::mechanics::standard_vehicles::axles_of;
+use crate::mechanics::standard_vehicles::{axles_of, track_of};
 use crate::model::load::{Direction, LoadUnit};
 
 pub const SLOPE: f64 = 5.0;
@@ -102,6 +102,7 @@ fn of_road(case: &Case<'_>, road: &Road, cautions: &mut Vec<Note>) -> Result<Fou
     cautions.extend(road.lanes.missed(case, "en1993"));
     let model_3 = |lane| Passage {
         axles: axles_of("en_flm3"),
+        track: track_of("en_flm3"),
         lane,
         direction: Direction::Forward,
         factor: 1.0,
