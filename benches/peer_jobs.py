@@ -96,6 +96,12 @@ def deck(path):
     return {"seconds": 10 * (solved - start + reading * count / len(places)), "answer": answer}
 
 
+def traffic(path, step):
+    import btls
+
+    return {"answer": [own / CONSTANT for own in btls.cubes(path, btls.lines(100), float(step))]}
+
+
 def pages(count):
     """One Typst document of simple pages: a few formulas, a table and a plot."""
     import typst

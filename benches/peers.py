@@ -1,7 +1,7 @@
 """Runs weldlife and its peers as whole processes on the same generated work, and checks that they agree.
 
     pip install -r benches/requirements.txt
-    python benches/peers.py [record] [campaign] [counting] [bridge] [deck] [build] [--scale 10] [--no-peers]
+    python benches/peers.py [record] [campaign] [counting] [bridge] [deck] [traffic] [build] [--scale 10] [--no-peers]
 
 Times are the best of several runs. Memory is the peak resident size. It needs GNU time and pdfinfo.
 """
@@ -16,18 +16,12 @@ import time
 from pathlib import Path
 
 import numpy as np
+from btls import LORRIES
 from scipy.signal import lfilter
 
 ROOT = Path(__file__).resolve().parent.parent
 HEAD = 'project "Benchmark" { design_life = 1 day, unit_term = 1 day, residue = half }\n'
 SAFETY = "safety { redundancy = 1, importance = 1, inspection = 1 }\n"
-LORRIES = [
-    ([70, 130], [4.5]),
-    ([70, 120, 120], [4.2, 1.3]),
-    ([70, 150, 90, 90, 90], [3.2, 5.2, 1.3, 1.3]),
-    ([70, 140, 90, 90], [3.4, 6.0, 1.8]),
-    ([70, 130, 90, 80, 80], [4.8, 3.6, 4.4, 1.3]),
-]
 
 
 def built(*arguments):
@@ -45,7 +39,7 @@ def measure(name, command, runs=5):
         done = subprocess.run(["/usr/bin/time", "-f", "%M %P", *map(str, command)], capture_output=True, text=True)
         seconds = time.perf_counter() - start
         assert done.returncode in (0, 1) and "Traceback" not in done.stderr, done.stderr
-        output = json.loads(done.stdout) if done.stdout.startswith("{") else {}
+        output = json.loads(last) if (last := done.stdout.rstrip().rpartition("\n")[2]).startswith("{") else {}
         results.append((output.get("seconds", seconds), done.stderr.split()[-2:], output))
     seconds, (kibibytes, busy), output = min(results, key=lambda result: result[0])
     print(f"  {name:<34} {seconds:8.3f} s {int(kibibytes) / 1024:7.0f} MiB {busy:>5} CPU", flush=True)
@@ -168,6 +162,21 @@ def deck(folder):
     against(seconds, [abs(joint["site"]["dead"]["forces"][0]) / 1e3 for joint in sample], "PyNite, lines alone, from a sample", ["deck", job], 1e-5, runs=1)
 
 
+def traffic(folder):
+    """PyBTLS writes the record, and both programs read it."""
+    import btls
+
+    count, ordinates = int(20_000 * options.scale), btls.lines(100)
+    rows = btls.traffic(count, 8)
+    btls.write(rows + [(rows[-1][0] + 30 + lane, lane, 72, [0.981, 0.981], [2.0]) for lane in [1, 2]], folder / "traffic.txt")
+    record = 'traffic_record r { file = "traffic.txt", format = mon, duration = 1 day, length = 60 m }\n'
+    (project := folder / "traffic.fat").write_text(f"{HEAD}{SAFETY}{record}load_unit u {{ frequency = 1, vehicle = r }}\n{btls.joints(ordinates)}")
+    print(f"check, {count:,} recorded vehicles over 100 joints in two lanes")
+    seconds, output = measure("weldlife, together and each alone", [program, "check", project, "--json"], runs=5 if count < 1e5 else 1)
+    for step, tolerance in [(0.1, 0.3), (0.01, 0.01)]:
+        against(seconds, damages(output), f"PyBTLS, steps of {step} s", ["traffic", folder / "traffic.txt", step], tolerance, runs=1)
+
+
 def build(folder):
     project = write_bridge(folder, count := int(2_000 * options.scale))
     print(f"build, {count:,} joints with every sheet")
@@ -181,7 +190,7 @@ def build(folder):
 
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-parser.add_argument("works", nargs="*", default=["record", "campaign", "counting", "bridge", "deck", "build"])
+parser.add_argument("works", nargs="*", default=["record", "campaign", "counting", "bridge", "deck", "traffic", "build"])
 parser.add_argument("--scale", type=float, default=1, help="multiplies the size of each work")
 parser.add_argument("--no-peers", action="store_true")
 parser.add_argument("--keep", type=Path, help="a folder to generate the work in, and leave it there")

@@ -6,6 +6,7 @@ use crate::assess::result::JointResult;
 use crate::assess::{self, Assessment};
 use crate::base::diagnostic::Error;
 use crate::base::note::{Note, Reach, Warning};
+use crate::cycles::recorded;
 use crate::input::loader::{InputFile, Loader};
 use crate::input::path::InputPath;
 use crate::language::changes::{self, InputChange};
@@ -95,9 +96,15 @@ impl Calculation {
     }
 
     pub(crate) fn run(loader: &Loader, scenario: Option<&str>) -> Result<Self, Error> {
-        let Reading { mut main, mut scenarios } = read::read(loader, scenario)?;
+        Self::of(read::read(loader, scenario)?, loader)
+    }
+
+    pub(crate) fn of(Reading { mut main, mut scenarios }: Reading, loader: &Loader) -> Result<Self, Error> {
         let variants = std::iter::once(&mut main).chain(&mut scenarios);
         records::long::count(variants.map(|variant| &mut variant.project).collect(), loader)?;
+        recorded::count_all(
+            std::iter::once(&mut main).chain(&mut scenarios).map(|variant| &mut variant.project).collect(),
+        );
         assess::places::keep_worst(&mut main.project, &mut main.classed)?;
         let assessment = assess::assess(&main.project, &main.classed, |_| None)?;
         let known: HashSet<_> = assessment.warnings.iter().map(Warning::identity).collect();

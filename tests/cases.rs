@@ -1,12 +1,16 @@
 //! Agreement with a separate implementation of the method.
 
-use crate::support::{Folder, assert_includes, repository};
+use crate::support::{Folder, assert_includes, repository, run};
 
 fn agrees(name: &str, tolerance: f64) {
-    let read =
-        |extension: &str| std::fs::read(repository(&format!("tests/cases/{name}.{extension}"))).unwrap();
-    let found = Folder::with("case.fat", read("fat")).run("check case.fat --json").expect(1).json();
-    assert_includes(&found, &serde_json::from_slice(&read("json")).unwrap(), tolerance, name);
+    let path = |extension: &str| repository(&format!("tests/cases/{name}.{extension}"));
+    let found = run(Folder::new().command("check --json").arg(path("fat"))).expect(1).json();
+    assert_includes(
+        &found,
+        &serde_json::from_slice(&std::fs::read(path("json")).unwrap()).unwrap(),
+        tolerance,
+        name,
+    );
     assert_eq!(found["format"], 1);
 }
 
@@ -44,6 +48,11 @@ fn crack_growth() {
 #[test]
 fn a_deck() {
     agrees("deck", 1e-5);
+}
+
+#[test]
+fn recorded_traffic() {
+    agrees("traffic", 1e-6);
 }
 
 #[test]

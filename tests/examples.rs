@@ -11,7 +11,7 @@ fn every_example_passes_without_a_warning_and_builds_without_system_fonts() {
     projects.retain(|path| !path.ends_with("road-bridge-ja.fat") && !path.ends_with("road-traffic.fat"));
     run(folder.command("build").args(projects).env("WELDLIFE_IGNORE_SYSTEM_FONTS", "1")).expect(0);
     let built: Vec<_> = files_in(&folder.path("out"), "").into_iter().filter(|path| path.is_dir()).collect();
-    assert_eq!(built.len(), 13);
+    assert_eq!(built.len(), 14);
     for path in built {
         let names: Vec<_> =
             files_in(&path, "").iter().map(|file| file.file_name().unwrap().to_owned()).collect();

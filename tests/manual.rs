@@ -40,7 +40,7 @@ fn every_example_runs() {
             pages_run += 1;
         }
     }
-    assert_eq!(pages_run, 7);
+    assert_eq!(pages_run, 8);
 }
 
 #[test]

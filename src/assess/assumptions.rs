@@ -93,6 +93,8 @@ fn of_loads(project: &Project) -> Candidates {
         ("assumption.gate", any_declared(&|declared| declared.gate.is_some())),
         ("assumption.weibull", any_spectrum(&|form| matches!(form, Distribution::Weibull { .. }))),
         ("assumption.rayleigh", any_spectrum(&|form| matches!(form, Distribution::Rayleigh { .. }))),
+        ("assumption.traffic_record", project.traffic_records().iter().any(|record| record.summary.is_timed)),
+        ("assumption.traffic_alone", project.traffic_records().iter().any(|record| !record.summary.is_timed)),
         ("assumption.growth", project.periods.iter().any(|period| period.growth != 0.0)),
         ("assumption.standard_vehicles", project.vehicles().iter().any(|vehicle| vehicle.standard)),
     ]

@@ -76,7 +76,10 @@ fn reaches(project: &Project, warning: &Warning, (member, joint): (&Member, &Joi
     match &warning.reach {
         Reach::Named => warning.member.is_empty() || warning.member == member.name,
         Reach::LoadUnit(name) => any_unit(&|unit| unit.name == *name),
-        Reach::Vehicle(name) => any_unit(&|unit| unit.vehicles().any(|vehicle| vehicle.name == *name)),
+        Reach::Vehicle(name) => any_unit(&|unit| {
+            unit.vehicles().any(|vehicle| vehicle.name == *name)
+                || unit.recorded.as_ref().is_some_and(|own| own.name == *name)
+        }),
         Reach::Curve(name) => {
             joint.states.iter().filter_map(|state| state.form.curve.as_ref()).any(|curve| curve.name == *name)
         }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::cracked::Cracked;
 use super::result::{CheckResult, CodeResult, Doubts, JointResult, Studies};
-use super::{records, study, suppositions};
+use super::{records, study, suppositions, traffic};
 use crate::base::diagnostic::{Diagnostic, Fault};
 use crate::base::note::Note;
 use crate::base::quantity::{Quantity, Stress};
@@ -65,6 +65,7 @@ pub fn assess(
     let standing = codes[1..].iter().fold(codes[0].standing, |all, other| all.limited_by(&other.standing));
     let all_checks = codes.iter().flat_map(|own| &own.checks).map(|own| &own.check);
     let is_unlimited = codes.iter().any(|own| own.standing.life_years.is_none() && own.standing.passes());
+    let traffic = traffic::assess(project, joint, all_checks.clone());
     let records = records::assess(project, joint, all_checks, is_unlimited, &mut notes);
     let result = JointResult {
         member: member.name.clone(),
@@ -72,6 +73,7 @@ pub fn assess(
         position: joint.position,
         standing,
         records,
+        traffic,
         codes,
         sequences,
         cracks,

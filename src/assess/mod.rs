@@ -11,6 +11,7 @@ pub mod records;
 pub mod result;
 pub mod study;
 mod suppositions;
+pub mod traffic;
 
 use crack::result::CrackResult;
 use rayon::prelude::*;

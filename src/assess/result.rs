@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::crack::result::CrackResult;
 use super::records::RecordResult;
 use super::study::{Comparison, EquivalentRanges, RuleLives, SequenceResult};
+use super::traffic::TrafficResult;
 use crate::base::quantity::Length;
 use crate::codes::is_jssc;
 use crate::codes::kit::check::Check;
@@ -107,6 +108,7 @@ pub struct JointResult {
     pub sequences: Vec<SequenceResult>,
     pub cracks: Vec<CrackResult>,
     pub records: Vec<RecordResult>,
+    pub traffic: Vec<TrafficResult>,
     pub doubts: Doubts,
 }
 

@@ -31,6 +31,9 @@ pub const DECK_NODES: usize = 20_000;
 pub const WANDER_OFFSETS: usize = 50;
 /// The places that the rules of one project make.
 pub const RULE_PLACES: usize = 100_000;
+/// Of one traffic record: its axles, and its lanes or classes.
+pub const RECORDED_AXLES: usize = 100_000_000;
+pub const RECORDED_NAMES: usize = 32;
 /// The levels of one load sequence, and the flaws of one crack.
 pub const LEVELS: usize = 2_000;
 pub const SCENARIOS: usize = 100;

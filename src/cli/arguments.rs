@@ -44,11 +44,16 @@ pub enum Command {
         after_help = "Examples:\n  weldlife build bridge.fat\n  weldlife build bridges --out reports --language ja"
     )]
     Build(Build),
-    /// Compare two projects or packages
+    /// Compare two projects or packages, or two folders of them
     #[command(
         after_help = "Examples:\n  weldlife diff submitted.zip bridge.fat\n  weldlife diff bridge.fat bridge.fat --scenario heavier --out changes"
     )]
     Diff(Diff),
+    /// Rank bridges by what one heavy vehicle costs them, without editing any
+    #[command(
+        after_help = "Examples:\n  weldlife permit transporter.fat bridges\n  weldlife permit transporter.fat bridges --frequency \"2 per week\" --for \"2 years\" --out permit"
+    )]
+    Permit(Permit),
     /// Write a calculation package: inputs, results, reports and hashes in one zip
     #[command(after_help = "Example:\n  weldlife pack bridge.fat --out bridge.zip")]
     Pack(Pack),
@@ -149,9 +154,9 @@ pub struct Build {
 
 #[derive(Args)]
 pub struct Diff {
-    /// The project or package before the change
+    /// The project, package or folder before the change
     pub old: PathBuf,
-    /// The project or package after it
+    /// The project, package or folder after it
     pub new: PathBuf,
     /// Print the comparison as one line of JSON
     #[arg(long)]
@@ -172,10 +177,48 @@ pub struct Diff {
 }
 
 #[derive(Args)]
-pub struct Pack {
-    /// The project file
+pub struct Permit {
+    /// A file that holds the `vehicle`
     pub file: PathBuf,
-    /// The package to write
+    /// Project files, or folders to search for them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Which vehicle, if the file has several
+    #[arg(long, value_name = "NAME")]
+    pub vehicle: Option<String>,
+    /// How often it crosses in all [default: 1]
+    #[arg(long, value_name = "N", conflicts_with = "frequency", value_parser = clap::value_parser!(u32).range(1..))]
+    pub crossings: Option<u32>,
+    /// Or how often it comes, such as "2 per week"
+    #[arg(long, requires = "lasting")]
+    pub frequency: Option<String>,
+    /// For how long, such as "2 years", from each project's year of assessment [default: 1 day]
+    #[arg(long = "for", value_name = "TIME")]
+    pub lasting: Option<String>,
+    /// Its impact, such as 0.1 [default: the largest of each bridge's own vehicles, or else 0.2]
+    #[arg(long)]
+    pub impact: Option<f64>,
+    /// Try only this lane, and not each in turn
+    #[arg(long, value_name = "NAME")]
+    pub lane: Option<String>,
+    /// Print one line of JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Also write permit.pdf, permit.xlsx and permit.json into this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// The language of the documents, in place of the first project's
+    #[arg(long, value_parser = one_of(&Language::NAMES))]
+    pub language: Option<Language>,
+    #[command(flatten)]
+    pub fonts: Fonts,
+}
+
+#[derive(Args)]
+pub struct Pack {
+    /// The project file, or a folder of projects
+    pub file: PathBuf,
+    /// The package to write; for a folder, the folder to write one for each project into
     #[arg(long, value_name = "PACKAGE.zip")]
     pub out: PathBuf,
     #[command(flatten)]

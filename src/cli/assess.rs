@@ -1,8 +1,5 @@
 //! `check` and `build`.
 
-use std::collections::HashMap;
-use std::path::PathBuf;
-
 use rayon::prelude::*;
 
 use super::arguments::{Build, Check};
@@ -11,10 +8,12 @@ use super::status::Status;
 use super::terminal::{self, Cell, NOTABLE, STRONG, counted, harmless};
 use crate::assess::Assessment;
 use crate::assess::result::JointResult;
-use crate::base::diagnostic::{Error, Fault};
+use crate::base::diagnostic::Error;
 use crate::base::figures;
+use crate::base::quantity::Time;
 use crate::base::wording::Language;
 use crate::calculation::Calculation;
+use crate::compare::joints::Remaining;
 use crate::compare::ranking::Ranking;
 use crate::fatigue::crack::growth::End;
 use crate::input::loader::Keep;
@@ -56,7 +55,9 @@ fn overview(file: &ProjectFile, calculation: &Calculation) -> String {
         let by_code: Vec<String> = by_code.collect();
         let mut headers = vec!["member", "joint", "category"];
         headers.extend(by_code.iter().map(String::as_str).chain([">load ratio", ">life, years"]));
-        headers.extend(project.start_year.map(|_| ">ends in").into_iter().chain(["verdict", ""]));
+        headers.extend(
+            project.start_year.iter().flat_map(|_| [">remaining", ">ends in"]).chain(["verdict", ""]),
+        );
         lines.push(terminal::table(
             &headers,
             assessment.joints.par_iter().map(|result| joint_row(project, result)).collect(),
@@ -111,7 +112,20 @@ fn joint_row(project: &Project, result: &JointResult) -> Vec<Cell> {
     });
     let end_year =
         |year: Option<f64>| year.filter(|_| standing.has_life).map_or("-".into(), figures::declared);
-    row.extend(standing.to_date.map(|to_date| Cell::from(end_year(to_date.end_year))));
+    let remaining = |years: Option<Time>| {
+        if standing.has_life {
+            years.map_or("unlimited".into(), |years| figures::short(years.years()))
+        } else {
+            "-".to_owned()
+        }
+    };
+    row.extend(
+        standing
+            .to_date
+            .iter()
+            .flat_map(|own| [remaining(own.remaining_years), end_year(own.end_year)])
+            .map(Cell::from),
+    );
     let remarks = Cell::from(remarks(result).join("; "));
     row.push(terminal::verdict(standing.verdict, result.is_in_doubt()));
     row.push(if result.has_short_crack() || result.is_in_doubt() {
@@ -167,8 +181,12 @@ pub fn conclusion(assessment: &Assessment) -> String {
         ),
     };
     let name = harmless(&format!("{} / {}", governing.member, governing.joint));
+    let least = Remaining::least(&assessment.joints).and_then(|own| own.years.zip(own.end_year));
+    let remaining = least.map_or(String::new(), |(years, end)| {
+        format!("; the least remaining life is {} years, to {end}", figures::short(years.years()))
+    });
     format!(
-        "{verdict}; {name} governs at a load ratio of {}{cracks}{doubts}",
+        "{verdict}; {name} governs at a load ratio of {}{remaining}{cracks}{doubts}",
         figures::utilisation(governing.standing.load_ratio)
     )
 }
@@ -176,17 +194,11 @@ pub fn conclusion(assessment: &Assessment) -> String {
 pub fn build(arguments: &Build) -> Result<Status, Error> {
     let found = Found::search(&arguments.projects.paths);
     let style = arguments.fonts.style(arguments.language);
-    let folder_of = |file: &ProjectFile| {
-        // A stem of dots alone would lead out of the folder.
-        let is_dots =
-            file.relative.file_stem().is_none_or(|stem| stem.to_string_lossy().chars().all(|c| c == '.'));
-        arguments.out.join(if is_dots { file.relative.clone() } else { file.relative.with_extension("") })
-    };
-    check_distinct(&found.projects, folder_of)?;
+    found.check_distinct(&arguments.out)?;
 
     let (mut ranking, mut house_style) = (Ranking::default(), None);
     let status = found.for_each(Keep::Hashes, &arguments.projects, |file, calculation| {
-        let name = file.relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+        let name = file.name();
         let Ok(calculation) = calculation else {
             ranking.not_assessed.push(name);
             return Ok(());
@@ -197,7 +209,7 @@ pub fn build(arguments: &Build) -> Result<Status, Error> {
             .get_or_insert_with(|| Document { language: *language, ..Document::default() })
             .fonts
             .extend(fonts.iter().cloned());
-        let folder = folder_of(file);
+        let folder = arguments.out.join(file.stem());
         output::documents(calculation, &style)?.write(&folder)?;
         terminal::print(&format!(
             "{}: {}",
@@ -217,21 +229,4 @@ pub fn build(arguments: &Build) -> Result<Status, Error> {
         ));
     }
     Ok(status)
-}
-
-/// Letter case does not tell folders apart on Windows or macOS.
-fn check_distinct(
-    projects: &[ProjectFile],
-    folder_of: impl Fn(&ProjectFile) -> PathBuf,
-) -> Result<(), Fault> {
-    let mut taken = HashMap::new();
-    for file in projects {
-        let folder = folder_of(file).display().to_string();
-        if let Some(other) = taken.insert(folder.to_lowercase(), &file.path) {
-            let cause =
-                format!("{} and {} would both be written to {folder}", other.display(), file.path.display());
-            return Err(Fault::new(cause, "rename one, or build the folder that holds both"));
-        }
-    }
-    Ok(())
 }

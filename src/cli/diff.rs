@@ -1,8 +1,10 @@
 //! `diff`.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 
 use super::arguments::Diff;
+use super::projects::Found;
 use super::status::Status;
 use super::terminal::{self, BAD, Cell, STRONG, counted, harmless};
 use super::{assess, package, projects};
@@ -17,7 +19,55 @@ use crate::output;
 use crate::package::{Package, is_package};
 
 pub fn run(arguments: &Diff) -> Result<Status, Error> {
-    let (old, new) = match (load(&arguments.old, None), load(&arguments.new, arguments.scenario.as_deref())) {
+    match [&arguments.old, &arguments.new].map(|path| path.is_dir()) {
+        [false, false] => compare(&arguments.old, &arguments.new, arguments.out.as_deref(), arguments),
+        [true, true] => compare_folders(arguments),
+        _ => Err(Fault::new("a folder can only be compared with a folder", "name two folders, or two files")
+            .into()),
+    }
+}
+
+/// Projects and packages are paired by their paths, less the extension. A project comes before its own package.
+fn compare_folders(arguments: &Diff) -> Result<Status, Error> {
+    let [old, new] =
+        [&arguments.old, &arguments.new].map(|folder| Found::search_for(std::slice::from_ref(folder), true));
+    let mut pairs: BTreeMap<PathBuf, [Option<&Path>; 2]> = BTreeMap::new();
+    for (side, file) in [&old, &new]
+        .into_iter()
+        .enumerate()
+        .flat_map(|(side, found)| found.projects.iter().map(move |file| (side, file)))
+    {
+        // The old folder may lie inside the new.
+        if side == 0 || !file.path.starts_with(&arguments.old) || arguments.old == arguments.new {
+            pairs.entry(file.stem()).or_default()[side].get_or_insert(&file.path);
+        }
+    }
+    let mut status = old.status().max(new.status());
+    for (stem, pair) in pairs {
+        let say = |text: &str| if arguments.json { terminal::message(text) } else { terminal::print(text) };
+        let name = format!("{STRONG}{}{STRONG:#}", harmless(&stem.display().to_string()));
+        let outcome = match pair {
+            [Some(old), Some(new)] => {
+                say(&format!("\n{name}"));
+                compare(old, new, arguments.out.as_ref().map(|out| out.join(&stem)).as_deref(), arguments)
+            }
+            [None, Some(new)] => load(new, arguments.scenario.as_deref()).map(|added| {
+                projects::report_warnings(&added);
+                say(&format!("\n{name}: added; {}", assess::conclusion(&added.assessment)));
+                Status::from_pass(added.passes()).max(projects::strictness(&added, &arguments.strict))
+            }),
+            _ => {
+                say(&format!("\n{name}: removed"));
+                Ok(Status::Success)
+            }
+        };
+        status = status.max(terminal::status_of(outcome));
+    }
+    Ok(status)
+}
+
+fn compare(old: &Path, new: &Path, out: Option<&Path>, arguments: &Diff) -> Result<Status, Error> {
+    let (old, new) = match (load(old, None), load(new, arguments.scenario.as_deref())) {
         (Ok(old), Ok(new)) => (old, new),
         (old, new) => {
             return Err(Error::sorted(
@@ -27,7 +77,7 @@ pub fn run(arguments: &Diff) -> Result<Status, Error> {
     };
     projects::report_warnings(&new);
     let changes = Changes::between(&old, &new);
-    if let Some(folder) = &arguments.out {
+    if let Some(folder) = out {
         output::change_documents(
             &changes,
             &new.project.document,

@@ -8,6 +8,7 @@ mod count;
 mod diff;
 mod init;
 mod package;
+mod permit;
 mod projects;
 mod status;
 mod terminal;
@@ -30,10 +31,7 @@ pub fn run_command_line() -> ExitCode {
             usual_hook(panic);
         }
     }));
-    let status = run(arguments.command).unwrap_or_else(|error| {
-        terminal::error(&error);
-        Status::BadInput
-    });
+    let status = terminal::status_of(run(arguments.command));
     ExitCode::from(if terminal::output_was_lost() { Status::BadInput } else { status } as u8)
 }
 
@@ -42,6 +40,7 @@ fn run(command: Command) -> Result<Status, Error> {
         Command::Check(arguments) => Ok(assess::check(&arguments)),
         Command::Build(arguments) => assess::build(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
+        Command::Permit(arguments) => permit::run(&arguments),
         Command::Pack(arguments) => package::pack(&arguments),
         Command::Verify(arguments) => package::verify(&arguments),
         Command::Init(arguments) => init::project(&arguments),

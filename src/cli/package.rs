@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::arguments::{Pack, Verify};
+use super::projects::Found;
 use super::status::Status;
 use super::terminal::{self, BAD, GOOD, counted, harmless};
 use super::{assess, projects};
@@ -14,7 +15,25 @@ use crate::output::files::{self, OutputFile};
 use crate::package::{self, Package, Verification};
 
 pub fn pack(arguments: &Pack) -> Result<Status, Error> {
-    let out = &arguments.out;
+    if !arguments.file.is_dir() {
+        return pack_one(&arguments.file, &arguments.out, arguments);
+    }
+    if arguments.out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip")) {
+        return Err(Fault::new(
+            "each project of a folder gets a package of its own",
+            "name a folder for them: `--out packages`",
+        )
+        .into());
+    }
+    let found = Found::search(std::slice::from_ref(&arguments.file));
+    found.check_distinct(&arguments.out)?;
+    let packed = found.projects.iter().map(|file| {
+        pack_one(&file.path, &arguments.out.join(file.stem()).with_added_extension("zip"), arguments)
+    });
+    Ok(packed.map(terminal::status_of).fold(found.status(), Status::max))
+}
+
+fn pack_one(file: &Path, out: &Path, arguments: &Pack) -> Result<Status, Error> {
     let name = out.file_name().filter(|_| !out.is_dir()).map(|name| name.to_string_lossy().into_owned());
     let name = name.ok_or_else(|| {
         Fault::new(
@@ -23,7 +42,7 @@ pub fn pack(arguments: &Pack) -> Result<Status, Error> {
         )
     })?;
     let calculation =
-        Calculation::run(&Loader::on_disk(&arguments.file, Keep::Contents), arguments.scenario.as_deref())?;
+        Calculation::run(&Loader::on_disk(file, Keep::Contents), arguments.scenario.as_deref())?;
     projects::report_warnings(&calculation);
     let bytes = package::pack(&calculation, &arguments.fonts.style(None))?;
     let hash = sha256(&bytes);

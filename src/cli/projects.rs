@@ -1,6 +1,6 @@
 //! From the paths on the command line to project files.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
@@ -20,18 +20,38 @@ pub struct ProjectFile {
     pub in_folder: bool,
 }
 
+impl ProjectFile {
+    /// Its relative path, the same on every platform.
+    pub fn name(&self) -> String {
+        self.relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+    }
+
+    /// Its relative path without the extension. A stem of dots alone would lead out of a folder, and so keeps it.
+    pub fn stem(&self) -> PathBuf {
+        let is_dots =
+            self.relative.file_stem().is_none_or(|stem| stem.to_string_lossy().chars().all(|c| c == '.'));
+        if is_dots { self.relative.clone() } else { self.relative.with_extension("") }
+    }
+}
+
 #[derive(Default)]
 pub struct Found {
     pub projects: Vec<ProjectFile>,
     /// The `.fat` files in the folders that have no `project` block.
     fragments: Vec<PathBuf>,
     has_errors: bool,
+    /// Whether the packages in a folder count as projects.
+    takes_packages: bool,
 }
 
 impl Found {
     /// Reports what it cannot search, and goes on.
     pub fn search(paths: &[PathBuf]) -> Self {
-        let mut found = Self::default();
+        Self::search_for(paths, false)
+    }
+
+    pub fn search_for(paths: &[PathBuf], takes_packages: bool) -> Self {
+        let mut found = Self { takes_packages, ..Self::default() };
         for path in paths {
             if path.is_dir() {
                 found.search_folder(path);
@@ -62,13 +82,16 @@ impl Found {
                 )),
             }
         }
+        let ends_with = |path: &Path, ending: &str| {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
+        };
         files.retain(|path| {
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("fat")) && !path.is_dir()
+            (ends_with(path, "fat") || (self.takes_packages && ends_with(path, "zip"))) && !path.is_dir()
         });
         files.sort();
-        let (projects, fragments): (Vec<_>, Vec<_>) = files
-            .into_iter()
-            .partition(|path| language::include::is_project(&Loader::on_disk(path, Keep::Names)));
+        let (projects, fragments): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| {
+            ends_with(path, "zip") || language::include::is_project(&Loader::on_disk(path, Keep::Names))
+        });
         if projects.is_empty() {
             self.fail(Fault::new(
                 format!("there is no `.fat` file with a `project` block in {}", folder.display()),
@@ -84,6 +107,27 @@ impl Found {
         self.projects.extend(projects.into_iter().map(project));
     }
 
+    /// Letter case does not tell the outputs of two projects apart on Windows or macOS.
+    pub fn check_distinct(&self, out: &Path) -> Result<(), Fault> {
+        let mut taken = HashMap::new();
+        for file in &self.projects {
+            let place = out.join(file.stem()).display().to_string();
+            if let Some(other) = taken.insert(place.to_lowercase(), &file.path) {
+                let cause = format!(
+                    "{} and {} would both be written to {place}",
+                    other.display(),
+                    file.path.display()
+                );
+                return Err(Fault::new(cause, "rename one, or build the folder that holds both"));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn status(&self) -> Status {
+        if self.has_errors { Status::BadInput } else { Status::Success }
+    }
+
     fn fail(&mut self, fault: Fault) {
         terminal::error(&fault.into());
         self.has_errors = true;
@@ -96,7 +140,7 @@ impl Found {
         options: &Projects,
         mut act: impl FnMut(&ProjectFile, Result<&Calculation, &Error>) -> Result<(), Error>,
     ) -> Status {
-        let mut status = if self.has_errors { Status::BadInput } else { Status::Success };
+        let mut status = self.status();
         let mut read = HashSet::new();
         for (index, project) in self.projects.iter().enumerate() {
             let loader = Loader::on_disk(&project.path, keep);

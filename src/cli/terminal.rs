@@ -10,6 +10,7 @@ use anstyle::{AnsiColor, Style};
 use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
+use super::status::Status;
 use crate::base::diagnostic::Error;
 use crate::base::figures;
 use crate::base::note::Warning;
@@ -60,6 +61,11 @@ pub fn message(text: &str) {
 
 pub fn error(error: &Error) {
     message(&(error.render(anstream::AutoStream::choice(&std::io::stderr()) != ColorChoice::Never) + "\n"));
+}
+
+/// Reports an error, so that one bad project need not stop the others.
+pub fn status_of(outcome: Result<Status, Error>) -> Status {
+    outcome.inspect_err(error).unwrap_or(Status::BadInput)
 }
 
 pub fn warn(text: &str) {

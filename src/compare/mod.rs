@@ -1,7 +1,9 @@
 //! Calculations set against each other: before and after a change, and several structures ranked.
 
 pub mod joints;
+pub mod permit;
 pub mod ranking;
+mod transport;
 
 use serde::Serialize;
 

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::joints::Brief;
+use super::joints::{Brief, Remaining};
 use crate::assess::result::by_utilisation;
 use crate::base::quantity::{Time, least};
 use crate::calculation::Calculation;
@@ -15,7 +15,7 @@ pub struct Ranked {
     pub project: String,
     pub joints: usize,
     pub failing: usize,
-    /// Those of its most used joint. The load ratio is that of the next two.
+    /// Those of its most used joint. The load ratio is that of the next two, and the remaining life is the least.
     pub member: String,
     pub joint: String,
     #[serde(flatten)]
@@ -59,7 +59,11 @@ impl Ranking {
             failing: assessment.failing(),
             member: most_used.member.clone(),
             joint: most_used.joint.clone(),
-            governing: Brief { load_ratio: governing.standing.load_ratio, ..brief },
+            governing: Brief {
+                load_ratio: governing.standing.load_ratio,
+                remaining: Remaining::least(joints),
+                ..brief
+            },
             load_ratio_member: governing.member.clone(),
             load_ratio_joint: governing.joint.clone(),
             joints_in_doubt: assessment.in_doubt(),

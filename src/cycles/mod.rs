@@ -7,5 +7,6 @@ mod declared;
 pub mod gauging;
 pub mod lanes;
 pub mod load_cycles;
+pub mod recorded;
 mod traffic;
 pub mod units;

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::count::{Count, Counting};
 use super::gauging::{Gauge, Gauging};
 use super::load_cycles::{LoadCycles, Occurrence, Origin};
-use super::{crane, declared, traffic};
+use super::{crane, declared, recorded, traffic};
 use crate::base::quantity::Time;
 use crate::fatigue::calendar::{self, Calendar};
 use crate::input::record::timeline::Timeline;
@@ -59,15 +59,25 @@ impl<'a> Counter<'a> {
 
     /// The cycles from each load unit that reaches the joint.
     pub fn by_unit(&self) -> Vec<LoadCycles> {
-        self.all(|parts| vec![Count::merged(parts)])
+        (0..self.project.load_units.len()).filter_map(|index| self.of_unit(index)).collect()
     }
 
-    /// The same, with each vehicle, weight and direction of a load unit as a load of its own.
+    /// The cycles from one load unit, if it reaches the joint.
+    pub fn of_unit(&self, index: usize) -> Option<LoadCycles> {
+        let counted = self.count(index)?;
+        let (kind, periods) =
+            (self.project.load_units[index].kind, self.occurrences(index, &counted, &self.calendar()));
+        Some(LoadCycles::new(
+            Origin::Unit(index),
+            kind,
+            &Count::merged(counted.parts),
+            counted.live_factor,
+            periods,
+        ))
+    }
+
+    /// With each vehicle, weight and direction of each load unit as a load of its own.
     pub fn by_vehicle(&self) -> Vec<LoadCycles> {
-        self.all(|parts| parts)
-    }
-
-    fn all(&self, gather: impl Fn(Vec<Count>) -> Vec<Count>) -> Vec<LoadCycles> {
         let (calendar, mut loads) = (self.calendar(), Vec::new());
         for (index, unit) in self.project.load_units.iter().enumerate() {
             let Some(counted) = self.count(index) else { continue };
@@ -75,7 +85,7 @@ impl<'a> Counter<'a> {
             let load = |part: Count| {
                 LoadCycles::new(Origin::Unit(index), unit.kind, &part, counted.live_factor, periods.clone())
             };
-            loads.extend(gather(counted.parts).into_iter().map(load));
+            loads.extend(counted.parts.into_iter().map(load));
         }
         loads
     }
@@ -126,9 +136,13 @@ impl<'a> Counter<'a> {
                 vec![declared::count(self.state, self.gauging, &gauges, index, counting)?],
                 given.duration,
             ),
-            Action::Moving => match (&unit.traffic, &unit.route) {
-                (Some(traffic), _) => own(traffic::count(&gauges, unit, traffic, counting), None),
-                (_, route) => own(vec![crane::count(&gauges, unit, route.as_ref()?, counting)], None),
+            Action::Moving => match (&unit.traffic, &unit.route, &unit.recorded) {
+                (_, _, Some(record)) => own(
+                    vec![recorded::count(&gauges, (index, unit), record, counting.residue)],
+                    Some(record.duration),
+                ),
+                (Some(traffic), ..) => own(traffic::count(&gauges, unit, traffic, counting), None),
+                (_, route, _) => own(vec![crane::count(&gauges, unit, route.as_ref()?, counting)], None),
             },
             Action::Relative => {
                 let spectrum = unit.spectrum.as_ref()?;

@@ -5,7 +5,7 @@ use super::value;
 use crate::base::diagnostic::{Diagnostic, Fault, suggest};
 
 /// A scenario that sets one key of a group also takes away the project's choice among the others.
-const ALTERNATIVES: [&[&str]; 10] = [
+const ALTERNATIVES: [&[&str]; 11] = [
     &["type", "category", "curve", "hot_spot"],
     &["section_modulus", "area", "section"],
     &["fibre", "distance", "above_bottom", "below_top"],
@@ -14,6 +14,7 @@ const ALTERNATIVES: [&[&str]; 10] = [
     &["girder", "offset"],
     &["skew", "support_angle"],
     &["stiffness", "sections"],
+    &["frequency", "crossings"],
     &["vehicle", "crane"],
     &["axles", "car"],
 ];
@@ -111,9 +112,11 @@ fn may_be_new(parent: &Block, block: &Block, scenario: &Block) -> bool {
             block.entries.iter().any(|entry| ["vehicle", "crane"].contains(&entry.key.as_str()))
                 && block.entries.len() > 1
         }
-        ("file", "vehicle" | "traffic_mix" | "crane" | "beam" | "deck" | "section" | "curve" | "table") => {
-            mentions(scenario, block)
-        }
+        (
+            "file",
+            "vehicle" | "traffic_mix" | "traffic_record" | "crane" | "beam" | "deck" | "section" | "curve"
+            | "table",
+        ) => mentions(scenario, block),
         // It overrides one of the joints that a rule makes, which the rule's reader checks.
         (_, "joint") => crate::input::text::plain(block.name()).rsplit_once('@').is_some_and(|(rule, _)| {
             parent.blocks.iter().any(|other| other.keyword == "joint" && other.is_named(rule))

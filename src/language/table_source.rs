@@ -134,6 +134,19 @@ pub fn column_choice(fields: &Fields<'_>, key: &str) -> Option<ColumnChoice> {
     substituted(fields, key).map(ColumnChoice::Header)
 }
 
+/// One column, or a list of them.
+pub fn column_choices(fields: &Fields<'_>, key: &str) -> Option<Vec<ColumnChoice>> {
+    let choice = |(name, span): (String, Span)| {
+        span.text()
+            .parse()
+            .map_or_else(|_| ColumnChoice::Header(with_names(fields, &name)), ColumnChoice::Number)
+    };
+    Some(match fields.entry(key)?.form {
+        Form::List { .. } => fields.names(key)?.into_iter().map(choice).collect(),
+        _ => vec![column_choice(fields, key)?],
+    })
+}
+
 /// Each key, with the column that must hold it.
 fn row_keys(fields: &Fields<'_>) -> Option<Vec<(ColumnChoice, String)>> {
     if !fields.has("key") && !fields.has("key_column") {
@@ -141,15 +154,7 @@ fn row_keys(fields: &Fields<'_>) -> Option<Vec<(ColumnChoice, String)>> {
     }
     fields.require("key", "say which rows to take, such as `key = \"{joint}\"`")?;
     fields.require("key_column", "say which column holds the keys")?;
-    let choice = |(name, span): (String, Span)| {
-        span.text()
-            .parse()
-            .map_or_else(|_| ColumnChoice::Header(with_names(fields, &name)), ColumnChoice::Number)
-    };
-    let columns = match fields.entry("key_column")?.form {
-        Form::List { .. } => fields.names("key_column")?.into_iter().map(choice).collect(),
-        _ => vec![column_choice(fields, "key_column")?],
-    };
+    let columns = column_choices(fields, "key_column")?;
     let keys = fields.names("key")?;
     if keys.len() != columns.len() || keys.is_empty() {
         return fields.error(

@@ -2,7 +2,9 @@
 
 pub mod baseline;
 pub mod beam;
+pub mod classes;
 pub mod deck;
+pub mod fleet;
 pub mod grillage;
 pub mod health;
 pub mod histogram;
@@ -20,5 +22,6 @@ pub mod sparse;
 pub mod spectrum;
 pub mod spikes;
 pub mod standard_vehicles;
+pub mod stream;
 pub mod surface;
 pub mod vehicle;

@@ -79,7 +79,33 @@ impl Tally {
         later.residue.into_iter().for_each(|point| self.push(point));
     }
 
-    fn push(&mut self, point: f64) {
+    /// Ends a short history, hands over each range with its count, and is then ready for the next.
+    pub fn drain(&mut self, convention: Residue, mut visit: impl FnMut(f64, f64)) {
+        if convention != Residue::Paired {
+            let (whole, halves) = std::mem::take(self).into_ranges(convention);
+            whole.into_iter().for_each(|range| visit(range, 1.0));
+            return halves.into_iter().for_each(|range| visit(range, 0.5));
+        }
+        let smallest = self.extremes().map_or(0.0, |extremes| extremes.span().mpa() * ROUND_OFF);
+        let mut count = |range: f64| (range >= smallest && range > 0.0).then(|| visit(range, 1.0));
+        self.closed.drain(..).for_each(|range| _ = count(range));
+        // As `paired` does, but in the memory that is at hand: the highest peak with the lowest valley, in turn.
+        let first_peak = usize::from(matches!(self.residue[..], [first, second, ..] if first < second));
+        for _ in 0..self.residue.len() / 2 {
+            let mut take = |first: usize, sign: f64| {
+                let places = (first..self.residue.len()).step_by(2);
+                let outermost = places.reduce(|best, at| {
+                    if sign * self.residue[at] > sign * self.residue[best] { at } else { best }
+                });
+                outermost.map_or(0.0, |at| std::mem::replace(&mut self.residue[at], -sign * f64::INFINITY))
+            };
+            count(take(first_peak, 1.0) - take(1 - first_peak, -1.0));
+        }
+        self.residue.clear();
+    }
+
+    #[inline]
+    pub fn push(&mut self, point: f64) {
         match self.residue[..] {
             [.., last] if last == point => return,
             [.., before, last] if (last > before) == (point > last) => drop(self.residue.pop()),

@@ -90,11 +90,12 @@ impl Joint {
         self.channels().flat_map(Channel::declared)
     }
 
+    pub fn channels_mut(&mut self) -> impl Iterator<Item = &mut Channel> {
+        self.states.iter_mut().flat_map(|state| std::iter::once(&mut state.stress).chain(&mut state.shear))
+    }
+
     pub fn declared_mut(&mut self) -> impl Iterator<Item = &mut Declared> {
-        let channels = self
-            .states
-            .iter_mut()
-            .flat_map(|state| std::iter::once(&mut state.stress).chain(&mut state.shear));
+        let channels = self.channels_mut();
         channels.flat_map(|channel| &mut channel.actions).filter_map(|(_, action)| match action {
             Action::Declared(declared) => Some(declared),
             _ => None,

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
+use super::period::Window;
+use super::traffic::TrafficRecord;
 use crate::base::quantity::{Force, Length, Time};
 use crate::mechanics::histogram::Histogram;
 use crate::mechanics::spectrum::Distribution;
@@ -31,6 +33,15 @@ pub struct LoadUnit {
     pub traffic: Option<Traffic>,
     pub route: Option<Route>,
     pub spectrum: Option<RelativeSpectrum>,
+    #[serde(rename = "traffic_record", skip_serializing_if = "Option::is_none", serialize_with = "name_of")]
+    pub recorded: Option<Arc<TrafficRecord>>,
+    /// Where it comes for only a part of the life.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub window: Option<Window>,
+}
+
+fn name_of<S: Serializer>(record: &Option<Arc<TrafficRecord>>, serializer: S) -> Result<S::Ok, S::Error> {
+    record.as_ref().map(|record| &record.name).serialize(serializer)
 }
 
 impl LoadUnit {
@@ -47,6 +58,8 @@ impl LoadUnit {
             traffic: None,
             route: None,
             spectrum: None,
+            recorded: None,
+            window: None,
         }
     }
 
@@ -64,13 +77,19 @@ impl LoadUnit {
     }
 
     pub fn moves(&self) -> bool {
-        self.traffic.is_some() || self.route.is_some()
+        self.traffic.is_some() || self.route.is_some() || self.recorded.is_some()
     }
 
-    /// The lane of its own vehicle or crane, then those of the vehicles that cross with it.
+    /// The lane of its own vehicle or crane, then those of the vehicles that cross with it; or those of its record.
     pub fn lanes(&self) -> impl Iterator<Item = Option<&str>> {
         let companions = self.traffic.iter().flat_map(|traffic| &traffic.together);
-        std::iter::once(self.lane.as_deref()).chain(companions.map(|companion| companion.lane.as_deref()))
+        let recorded = self
+            .recorded
+            .iter()
+            .flat_map(|record| &record.lanes)
+            .map(|lane| lane.name.as_deref().or(self.lane.as_deref()));
+        let own = self.recorded.is_none().then_some(self.lane.as_deref());
+        own.into_iter().chain(recorded).chain(companions.map(|companion| companion.lane.as_deref()))
     }
 }
 

@@ -4,14 +4,17 @@ pub mod crack;
 pub mod document;
 pub mod joint;
 pub mod load;
+pub mod period;
 pub mod record;
 pub mod stress;
 pub mod structure;
 pub mod study;
+pub mod traffic;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+pub use period::Period;
 use serde::Serialize;
 
 use crate::base::note::Warning;
@@ -56,21 +59,6 @@ pub struct Member {
     pub low_cycle: Vec<study::LowCycle>,
 }
 
-/// A stretch of the life with its own traffic (JSSC 1.3).
-#[derive(Debug, Clone, Serialize)]
-pub struct Period {
-    pub name: String,
-    pub from: Option<f64>,
-    pub growth: f64,
-    /// For each load unit, per unit term.
-    pub frequencies: Vec<f64>,
-    /// For each load unit, on top of its own.
-    pub load_factors: Vec<f64>,
-    /// The parts of those two that the period puts on all loads.
-    pub traffic_factor: f64,
-    pub load_factor: f64,
-}
-
 /// The engineer's word that a warning has been looked into.
 #[derive(Debug, Clone, Serialize)]
 pub struct Acceptance {
@@ -110,6 +98,10 @@ impl Project {
     /// The vehicles that its load units use, each once.
     pub fn vehicles(&self) -> Vec<&load::Vehicle> {
         distinct(self.load_units.iter().flat_map(load::LoadUnit::vehicles))
+    }
+
+    pub fn traffic_records(&self) -> Vec<&traffic::TrafficRecord> {
+        distinct(self.load_units.iter().filter_map(|unit| unit.recorded.as_deref()))
     }
 
     pub fn cranes(&self) -> Vec<&load::Crane> {

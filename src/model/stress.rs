@@ -12,6 +12,7 @@ use crate::mechanics::beam::{Beam, Effect, Side};
 use crate::mechanics::histogram::Histogram;
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::spectrum::Distribution;
+use crate::mechanics::stream::Counted;
 
 /// One component of stress, for each load unit that reaches the joint.
 #[derive(Debug)]
@@ -19,6 +20,8 @@ pub struct Channel {
     /// By the load unit's index, in order.
     pub actions: Vec<(usize, Action)>,
     pub lines: Vec<LaneLine>,
+    /// What each load unit with a traffic record does on those lines, once it has been counted.
+    pub recorded: Vec<(usize, Arc<Counted>)>,
 }
 
 impl Channel {
@@ -28,6 +31,10 @@ impl Channel {
 
     pub fn declared(&self) -> impl Iterator<Item = (usize, &Declared)> {
         self.actions.iter().filter_map(|(unit, action)| Some((*unit, action.declared()?)))
+    }
+
+    pub fn counted(&self, unit: usize) -> Option<&Counted> {
+        self.recorded.iter().find(|(index, _)| *index == unit).map(|(_, counted)| &**counted)
     }
 
     /// Its place on a structure that the program analyses.

@@ -120,6 +120,12 @@ pub fn load_unit(unit: &LoadUnit) -> Vec<Note> {
                 .with_number("offset", companion.offset.metres())
         }));
     }
+    notes.extend(unit.recorded.iter().flat_map(|record| {
+        let own = Note::new("source.traffic_record")
+            .with("name", &record.name)
+            .with("count", record.summary.all.vehicles);
+        std::iter::once(own).chain(over(Some(record.duration)))
+    }));
     notes.extend(unit.route.iter().map(|route| {
         Note::new("source.route").with("name", &route.crane.name).with("count", route.stops.len())
     }));
@@ -142,6 +148,13 @@ pub fn load_unit(unit: &LoadUnit) -> Vec<Note> {
     if notes.is_empty() {
         notes.push(Note::new("source.declared"));
     }
+    let year =
+        |year: f64| if year.is_finite() { declared((year * 100.0).round() / 100.0) } else { String::new() };
+    notes.extend(
+        unit.window.map(|own| {
+            Note::new("source.window").with("from", year(own.from)).with("until", year(own.until))
+        }),
+    );
     notes
 }
 

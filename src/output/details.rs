@@ -6,6 +6,7 @@ use crate::assess::crack::result::CrackResult;
 use crate::assess::records::RecordResult;
 use crate::assess::result::{CheckResult, CodeResult, Doubts, JointResult, Studies};
 use crate::assess::study::SequenceResult;
+use crate::assess::traffic::TrafficResult;
 use crate::base::quantity::{Length, Time};
 use crate::codes::is_jssc;
 use crate::codes::kit::check::Check;
@@ -92,6 +93,8 @@ pub struct JointEntry<'a> {
     cracks: &'a [CrackResult],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     records: &'a [RecordResult],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    traffic: &'a [TrafficResult],
 }
 
 /// Where a joint lies on a deck or on a beam with sections.
@@ -164,6 +167,7 @@ impl<'a> JointEntry<'a> {
             sequences: &result.sequences,
             cracks: &result.cracks,
             records: &result.records,
+            traffic: &result.traffic,
         }
     }
 }

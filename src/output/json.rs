@@ -17,6 +17,7 @@ use crate::mechanics::rainflow::Residue;
 use crate::model::Acceptance;
 use crate::model::Period;
 use crate::model::load::LoadUnit;
+use crate::model::traffic::TrafficRecord;
 
 /// How every JSON document of this program starts.
 pub const SIGNATURE: &str = "\"program\":\"weldlife\"";
@@ -47,6 +48,8 @@ struct Results<'a> {
     assessment_year: Option<f64>,
     failing: usize,
     load_units: &'a [LoadUnit],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    traffic_records: Vec<&'a TrafficRecord>,
     periods: &'a [Period],
     curves: &'a [CurveResult],
     low_cycle: &'a [LowCycleResult],
@@ -139,6 +142,7 @@ pub fn results(calculation: &Calculation) -> String {
         assessment_year: project.assessment_year,
         failing: assessment.failing(),
         load_units: &project.load_units,
+        traffic_records: project.traffic_records(),
         periods: &project.periods,
         curves: &assessment.curves,
         low_cycle: &assessment.low_cycle,

@@ -19,6 +19,7 @@ use crate::base::diagnostic::{Error, Fault};
 use crate::base::wording::{Language, Wording};
 use crate::calculation::Calculation;
 use crate::compare::Changes;
+use crate::compare::permit::Permit;
 use crate::compare::ranking::Ranking;
 use crate::model::document::Document;
 
@@ -154,4 +155,13 @@ pub fn ranking_documents(ranking: &Ranking, document: &Document, style: &Style) 
         ("ranking.json", line(json::with_header(ranking))),
     ];
     Ok(pdf::single("ranking", &for_readers, &setting)?.with(data))
+}
+
+pub fn permit_documents(permit: &Permit, document: &Document, style: &Style) -> Result<Documents, Error> {
+    let setting = Setting::new(document, style)?;
+    let data = [
+        ("permit.xlsx", workbook::permit(permit, &setting)?),
+        ("permit.json", line(json::with_header(permit))),
+    ];
+    Ok(pdf::permit(permit, &setting)?.with(data))
 }

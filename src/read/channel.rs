@@ -52,7 +52,7 @@ impl Reader<'_, '_> {
                 ),
             );
         }
-        let mut channel = Channel { actions: all(actions)?, lines: lines? };
+        let mut channel = Channel { actions: all(actions)?, lines: lines?, recorded: Vec::new() };
         if !units.is_complete() {
             return None;
         }

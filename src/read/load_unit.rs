@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::library::Library;
 use super::vehicle::{self, Mix};
-use super::{slips, spectrum};
+use super::{frequency, slips, spectrum};
 use crate::base::note::{Note, Reach};
 use crate::base::quantity::{Force, Length, Time};
 use crate::input::measure::{COUNT, FACTOR, FORCE, NUMBER, POSITION, TIME};
+use crate::input::often;
 use crate::input::text::plain;
 use crate::language::context::Context;
 use crate::language::fields::{Fields, all};
@@ -15,6 +16,7 @@ use crate::mechanics::histogram::{Cycle, Histogram};
 use crate::model::load::{
     Companion, Crane, Direction, Kind, LoadUnit, RelativeSpectrum, Route, Stop, Traffic,
 };
+use crate::model::traffic::TrafficRecord;
 
 const KINDS: [(&str, Kind); 3] =
     [("ordinary", Kind::Ordinary), ("representative", Kind::Representative), ("maximum", Kind::Maximum)];
@@ -22,22 +24,38 @@ const KINDS: [(&str, Kind); 3] =
 pub fn read_all<'a>(
     context: &'a Context<'a>,
     vehicles: &Library<Mix>,
+    records: &Library<Arc<TrafficRecord>>,
     unit_term: Option<Time>,
 ) -> Library<LoadUnit> {
     let cranes = Library::read(context, "crane", vehicle::crane);
     let kinds = Library::read(context, "load_unit", |fields| {
         if fields.has("kind") { fields.choice("kind", &KINDS) } else { Some(Kind::Ordinary) }
     });
+    for fields in context.blocks("traffic_record").filter(|own| vehicles.contains(own.name())) {
+        fields.error::<()>(
+            "",
+            format!("duplicate name `{}`: a vehicle has it too", fields.name()),
+            "rename one of them",
+        );
+    }
+    let loads = Loads { vehicles, records, cranes: &cranes };
     Library::read(context, "load_unit", |fields| {
-        read(fields, &kinds, vehicles, &cranes).inspect(|unit| slips::in_load_unit(fields, unit, unit_term))
+        read(fields, &kinds, &loads, unit_term).inspect(|unit| slips::in_load_unit(fields, unit, unit_term))
     })
+}
+
+/// What a load unit may be made of.
+struct Loads<'r> {
+    vehicles: &'r Library<Mix>,
+    records: &'r Library<Arc<TrafficRecord>>,
+    cranes: &'r Library<Arc<Crane>>,
 }
 
 fn read(
     fields: &Fields<'_>,
     kinds: &Library<Kind>,
-    vehicles: &Library<Mix>,
-    cranes: &Library<Arc<Crane>>,
+    &Loads { vehicles, records, cranes }: &Loads<'_>,
+    unit_term: Option<Time>,
 ) -> Option<LoadUnit> {
     let kind = kinds.named(fields, fields.name(), &fields.block().span).copied();
     let frequency = match kind {
@@ -47,15 +65,20 @@ fn read(
             "remove `frequency`, or `kind = maximum`",
         ),
         Some(Kind::Maximum) | None => Some(0.0),
-        _ if fields.may_have_lost(&["kind"]) => fields.get("frequency", COUNT),
+        // Its frequency follows from its dates.
+        _ if fields.one_of(&["frequency", "crossings"]) == Some("crossings") => Some(0.0),
+        _ if fields.may_have_lost(&["kind"]) => frequency::read(fields, unit_term),
         _ => fields
             .require("frequency", "add `frequency = …`: how often it comes in one unit term")
-            .and_then(|()| fields.get("frequency", COUNT)),
+            .and_then(|()| frequency::read(fields, unit_term)),
     };
     let (impact, load_factor) =
         (fields.get("impact", NUMBER.within(0.0, 3.0)), fields.get("load_factor", FACTOR));
-    let (mut traffic, mut route) = (None, None);
+    let (mut traffic, mut route, mut recorded) = (None, None, None);
     match fields.one_of(&["vehicle", "crane"]) {
+        Some("vehicle") if records.contains(&fields.text("vehicle")?) => {
+            recorded = Some(read_recorded(fields, records, frequency)?)
+        }
         Some("vehicle") => traffic = Some(read_traffic(fields, vehicles)?),
         Some(_) => route = Some(read_route(fields, cranes)?),
         None if fields.may_have_lost(&["vehicle", "crane"]) => return None,
@@ -68,11 +91,13 @@ fn read(
         let note = Note::new("warning.default_dropped").with("key", "duration").with("unit", fields.name());
         fields.warn_for(Reach::LoadUnit(fields.name().into()), "spectrum", note);
     }
-    let moves = traffic.is_some() || route.is_some();
-    let spectrum = match fields.child("spectrum").filter(|_| kind != Some(Kind::Maximum)) {
-        Some(spectrum) => Some(read_spectrum(&spectrum, kinds, moves)?),
-        None => None,
-    };
+    let has_lanes = recorded.as_ref().is_some_and(|own| own.lanes[0].name.is_some());
+    let moves = traffic.is_some() || route.is_some() || recorded.is_some();
+    let spectrum =
+        match fields.child("spectrum").filter(|_| kind != Some(Kind::Maximum) && recorded.is_none()) {
+            Some(spectrum) => Some(read_spectrum(&spectrum, kinds, moves)?),
+            None => None,
+        };
     Some(LoadUnit {
         name: fields.name().into(),
         description: fields.text("description").unwrap_or_default(),
@@ -80,11 +105,37 @@ fn read(
         frequency: frequency?,
         impact: impact.unwrap_or(0.0),
         load_factor: load_factor.unwrap_or(1.0),
-        lane: if moves { lane(fields) } else { None },
+        lane: if moves && !has_lanes { lane(fields) } else { None },
         traffic,
         route,
         spectrum,
+        recorded,
+        window: None,
     })
+}
+
+fn read_recorded(
+    fields: &Fields<'_>,
+    records: &Library<Arc<TrafficRecord>>,
+    frequency: Option<f64>,
+) -> Option<Arc<TrafficRecord>> {
+    if fields.has("crossings")
+        || fields.written_as("frequency").is_some_and(|text| often::per_year("", &text).is_some())
+    {
+        let hint = "its `duration` says how often its vehicles come: write `frequency = 1`, or a factor on that traffic";
+        return fields.error(
+            if fields.has("crossings") { "crossings" } else { "frequency" },
+            "a traffic record has no crossings of its own",
+            hint,
+        );
+    }
+    if let Some(frequency) = frequency.filter(|&own| own != 0.0 && !(0.5..=3.0).contains(&own)) {
+        let note = Note::new("warning.duration_frequency")
+            .with("unit", fields.name())
+            .with_number("frequency", frequency);
+        fields.warn_for(Reach::LoadUnit(fields.name().into()), "frequency", note);
+    }
+    records.referred(fields, "vehicle").cloned()
 }
 
 fn lane(fields: &Fields<'_>) -> Option<String> {

@@ -10,6 +10,7 @@ mod curve;
 mod declarations;
 mod document;
 mod form;
+mod frequency;
 mod girder;
 mod hot_spot;
 mod influence;
@@ -33,7 +34,9 @@ mod stress;
 mod structure;
 mod study;
 mod surface;
+mod traffic_record;
 mod vehicle;
+pub mod vehicle_file;
 
 use crate::base::diagnostic::{Diagnostic, Error, Fault, Span, suggest};
 use crate::base::note::Warning;
@@ -42,6 +45,7 @@ use crate::codes::kit::code::Classed;
 use crate::input::column_source::TableUse;
 use crate::input::loader::Loader;
 use crate::input::table::shelf::Shelf;
+use crate::input::traffic::Garage;
 use crate::language::context::{Context, Found};
 use crate::language::syntax::Block;
 use crate::language::{include, keywords, scenario, schedule};
@@ -70,7 +74,7 @@ pub struct Reading {
 pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, Error> {
     let mut errors = Vec::new();
     let mut tree = include::read_tree(loader, &mut errors)?;
-    let shelf = Shelf::new(loader);
+    let (shelf, garage) = (Shelf::new(loader), Garage::default());
     let scenarios = tree.take_blocks("scenario");
     if let Some(one_more) = scenarios.get(crate::base::limits::SCENARIOS) {
         let cause = format!("there are more scenarios than the limit of {}", crate::base::limits::SCENARIOS);
@@ -90,7 +94,7 @@ pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, E
     let changed: Vec<_> =
         wanted.map(|block| (block, scenario::apply(&tree, block, &alternatives, &mut errors))).collect();
     let mut read_variant = |scenario: Option<&Block>, mut tree: Block| {
-        let (project, classed) = read_project(&mut tree, &shelf, &schedules, &mut errors)?;
+        let (project, classed) = read_project(&mut tree, &shelf, &garage, &schedules, &mut errors)?;
         let description = scenario.map(scenario::description).unwrap_or_default();
         Some(Variant {
             scenario: scenario.map(|block| block.name().to_owned()),
@@ -113,12 +117,13 @@ pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, E
 fn read_project(
     tree: &mut Block,
     shelf: &Shelf<'_>,
+    garage: &Garage,
     (schedules, of_schedules): &(Vec<TableUse>, Vec<Warning>),
     errors: &mut Vec<Diagnostic>,
 ) -> Option<(Project, Vec<Vec<Classed>>)> {
     keywords::check(tree, &schema::FILE, errors);
     let context = Context::new(tree, shelf);
-    let project = project::read(&context);
+    let project = project::read(&context, garage);
     let Found { errors: found, mut warnings, mut tables } = context.finish();
     errors.extend(found);
     if errors.is_empty() {

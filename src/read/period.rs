@@ -1,9 +1,10 @@
 //! `period` blocks, and the years between which an existing structure is assessed.
 
 use super::library::Library;
-use super::slips;
+use super::{frequency, slips};
 use crate::base::note::{Note, Reach};
-use crate::input::measure::{COUNT, FACTOR, NUMBER, YEAR};
+use crate::base::quantity::Time;
+use crate::input::measure::{FACTOR, NUMBER, YEAR};
 use crate::language::fields::{Fields, all};
 use crate::model::Period;
 use crate::model::load::{Kind, LoadUnit};
@@ -17,11 +18,11 @@ pub struct History {
     pub periods: Vec<Period>,
 }
 
-pub fn read_all(project: &Fields<'_>, units: &Library<LoadUnit>) -> Option<History> {
+pub fn read_all(project: &Fields<'_>, units: &Library<LoadUnit>, unit_term: Option<Time>) -> Option<History> {
     let blocks: Vec<Fields<'_>> = project.context.blocks("period").collect();
     let (declared_start, assessment_year) =
         (project.get::<f64>("start_year", YEAR), project.get::<f64>("assessment_year", YEAR));
-    let mut periods = all(blocks.iter().map(|fields| Some((read(fields, units)?, fields))))?;
+    let mut periods = all(blocks.iter().map(|fields| Some((read(fields, units, unit_term)?, fields))))?;
     periods.sort_by(|(a, _), (b, _)| a.from.partial_cmp(&b.from).unwrap_or(std::cmp::Ordering::Equal));
     if let Some([(first, _), (_, second)]) = periods.windows(2).find(|pair| pair[0].0.from == pair[1].0.from)
     {
@@ -122,7 +123,7 @@ fn usual(
     }
 }
 
-fn read(fields: &Fields<'_>, units: &Library<LoadUnit>) -> Option<Period> {
+fn read(fields: &Fields<'_>, units: &Library<LoadUnit>, unit_term: Option<Time>) -> Option<Period> {
     let from = fields.need("from", YEAR);
     let traffic_factor = fields.get("traffic_factor", NUMBER.within(0.0, 1e3)).unwrap_or(1.0);
     let load_factor = fields.get("load_factor", FACTOR).unwrap_or(1.0);
@@ -137,7 +138,7 @@ fn read(fields: &Fields<'_>, units: &Library<LoadUnit>) -> Option<Period> {
     for change in fields.repeated("load_unit") {
         let index =
             units.index(&change, change.name(), &change.block().span).filter(|_| units.is_complete())?;
-        if let Some(frequency) = change.get::<f64>("frequency", COUNT) {
+        if let Some(frequency) = frequency::read(&change, unit_term) {
             if units.get(index)?.kind == Kind::Maximum {
                 return change.error(
                     "frequency",

@@ -4,9 +4,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::declarations::Declarations;
+use super::frequency::{self, Life};
 use super::library::Library;
 use super::structure::BeamModel;
-use super::{codes, curve, document, load_unit, member, period, reasons, section, slips, structure, study};
+use super::{
+    codes, curve, document, load_unit, member, period, reasons, section, slips, structure, study,
+    traffic_record,
+};
 use crate::base::diagnostic::Fault;
 use crate::base::note::{Note, Reach};
 use crate::base::numeric::exceeds;
@@ -14,6 +18,7 @@ use crate::base::quantity::Time;
 use crate::codes::kit::code::Classed;
 use crate::fatigue::order::HeinsMurad;
 use crate::input::measure::TIME;
+use crate::input::traffic::Garage;
 use crate::language::context::Context;
 use crate::language::table_source;
 use crate::mechanics::rainflow::Residue;
@@ -23,7 +28,7 @@ use crate::model::study::{CurveOrigin, NamedCurve};
 use crate::model::{Member, Project};
 
 /// The project, and for each of its joints the details under the chosen codes.
-pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)> {
+pub fn read<'a>(context: &'a Context<'a>, garage: &Garage) -> Option<(Project, Vec<Vec<Classed>>)> {
     let Some(fields) = context.blocks("project").next() else {
         let hint = "add `project \"Name\" { design_life = 100 years, unit_term = 1 day }`; `weldlife init` writes an example";
         let error = Fault::new("the file has no `project` block", hint).at(&context.root.span);
@@ -45,8 +50,9 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
     let residue = fields.choice("residue", &Residue::NAMES).unwrap_or_default();
     slips::in_design_life(&fields, design_life);
     let vehicles = super::vehicle::read_all(context);
-    let load_units = load_unit::read_all(context, &vehicles, unit_term);
-    let history = period::read_all(&fields, &load_units);
+    let records = Library::read(context, "traffic_record", |own| traffic_record::read(own, garage));
+    let load_units = load_unit::read_all(context, &vehicles, &records, unit_term);
+    let history = period::read_all(&fields, &load_units, unit_term);
     let sections = Library::read(context, "section", section::read);
     let declarations = Declarations {
         codes: codes::chosen(context),
@@ -77,11 +83,18 @@ pub fn read<'a>(context: &'a Context<'a>) -> Option<(Project, Vec<Vec<Classed>>)
     let structures = declarations.decks.iter().map(|(_, deck)| deck).chain(analysed).cloned().collect();
     let is_own = |curve: &Arc<NamedCurve>| curve.origin != CurveOrigin::OtherCode;
     let curves: Vec<_> = declarations.curves.into_values()?.into_iter().filter(is_own).collect();
-    let ((members, classed), history) = (members?, history?);
+    let ((members, classed), mut history) = (members?, history?);
     if members.is_empty() && !context.root.damaged && curves.iter().all(|curve| curve.fit.is_none()) {
         return fields.error("", "the project has no joints to check", "add a `member` with a `joint` in it");
     }
-    let load_units = declarations.load_units.into_values()?;
+    let mut load_units = declarations.load_units.into_values()?;
+    let life = Life { start_year: history.start_year, design_life: design_life?, unit_term: unit_term? };
+    frequency::apply_dates(
+        &context.blocks("load_unit").collect::<Vec<_>>(),
+        &mut load_units,
+        &mut history.periods,
+        &life,
+    )?;
     let project = Project {
         name: fields.block().name.clone().unwrap_or_else(|| context.shelf.loader.project().to_string()),
         design_life: design_life?,

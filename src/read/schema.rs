@@ -95,7 +95,9 @@ static VEHICLE: Schema = block(
 static LOAD_UNIT: Schema = block(
     "load_unit",
     Named,
-    &["description kind frequency impact load_factor vehicle direction lane crane stops lifted"],
+    &[
+        "description kind frequency impact load_factor vehicle direction lane crane stops lifted from until crossings",
+    ],
     &[
         &block("together", Many, &["vehicle lane oncoming offset"], &[]),
         &block("spectrum", Single, &["relative_to ratios counts duration"], &[&WEIBULL, &RAYLEIGH]),
@@ -125,6 +127,19 @@ static CURVE: Schema = block(
     &[],
 );
 
+static TRAFFIC_RECORD: Schema = block(
+    "traffic_record",
+    Named,
+    &["table format calendar duration length backward impossible heaviest_axle", FILE_KEYS],
+    &[
+        &block("time", Single, &["column unit order"], &[]),
+        &block("speed", Single, &["column unit"], &[]),
+        &block("lane", Single, &["column values names"], &[]),
+        &block("class", Single, &["column"], &[]),
+        &block("axles", Single, &["column unit"], &[]),
+        &block("spacing", Single, &["column unit"], &[]),
+    ],
+);
 static TRAFFIC_MIX: Schema = block("traffic_mix", Named, &["vehicles shares"], &[]);
 static CRANE: Schema = block("crane", Named, &["wheels spacing lift_shares"], &[]);
 static BEAM: Schema = block("beam", Named, &["stiffness", SPAN_KEYS, GIRDER_KEYS], &[]);
@@ -160,7 +175,7 @@ static IN_MEMBER: Blocks = LazyLock::new(|| [&[&*JOINT, &SCHEDULE, &LOW_CYCLE], 
 static MEMBER: LazyLock<Schema> =
     LazyLock::new(|| block("member", Named, &[JOINT_KEYS, LASTING_KEYS], &IN_MEMBER));
 static IN_FILE: Blocks = LazyLock::new(|| {
-    let loads = [&LOAD_UNIT, &VEHICLE, &TRAFFIC_MIX, &CRANE, &PERIOD];
+    let loads = [&LOAD_UNIT, &VEHICLE, &TRAFFIC_MIX, &TRAFFIC_RECORD, &CRANE, &PERIOD];
     let others = [&PROJECT, &*MEMBER, &BEAM, &DECK, &SECTION, &CURVE, &TABLE, &SCHEDULE, &SCENARIO, &ACCEPT];
     with_codes(&[&loads[..], &others].concat())
 });
@@ -176,7 +191,9 @@ mod tests {
         let read = |page: &str| {
             std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap()
         };
-        let manual = ["language", "bridges", "codes", "tables", "measurements", "reports"].map(read).concat();
+        let manual = ["language", "bridges", "traffic", "codes", "tables", "measurements", "reports"]
+            .map(read)
+            .concat();
         let words: Vec<&str> = manual.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
         for schema in FILE.family().into_iter().skip(1) {
             for word in schema.keys().chain(COLUMN.keys()).chain([schema.keyword]) {

@@ -79,7 +79,7 @@ pub fn check_whole(fields: &Fields<'_>, key: &str, sum: f64) -> Option<()> {
     fields.error(key, format!("`{key}` add up to {} %", declared(100.0 * sum)), "they must add up to 100 %")
 }
 
-fn read(fields: &Fields<'_>) -> Option<Vehicle> {
+pub fn read(fields: &Fields<'_>) -> Option<Vehicle> {
     let axles = match fields.need_one_of(&["axles", "car"], "add `axles = [60, 90] kN, spacing = [4.0] m`")? {
         "axles" => axle_row(fields, "axles")?,
         _ => train(fields)?,

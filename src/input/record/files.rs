@@ -30,7 +30,7 @@ pub fn matching(loader: &Loader, path: &InputPath) -> Result<Vec<InputPath>, Fau
     Ok(found)
 }
 
-fn matches(pattern: &str, name: &str) -> bool {
+pub fn matches(pattern: &str, name: &str) -> bool {
     let parts: Vec<&str> = pattern.split('*').collect();
     let [first, middle @ .., last] = &parts[..] else { return pattern == name };
     let between = name.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));

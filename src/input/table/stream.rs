@@ -7,6 +7,7 @@ use encoding_rs::{Decoder, Encoding, UTF_8};
 use rayon::prelude::*;
 
 use super::column::ColumnFacts;
+use super::grid::Grid;
 use super::roles::{BadRow, Lines};
 use super::samples::{Part, Plan, RecordRequest, Sink};
 use super::{Delimiter, Table, TableOptions, delimited, too_large};
@@ -37,8 +38,36 @@ impl<'a> Feed<'a> {
 
 /// Whether a file can be read without holding it whole.
 pub fn suits(path: &InputPath, options: &TableOptions, request: &RecordRequest) -> bool {
-    let is_workbook = ["xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&path.extension().as_str());
-    !is_workbook && options.range.is_none() && request.terms[0].0.keys.is_empty()
+    is_plain_text(path, options) && request.terms[0].0.keys.is_empty()
+}
+
+pub fn is_plain_text(path: &InputPath, options: &TableOptions) -> bool {
+    !["xlsx", "xlsm", "xlsb", "xls", "ods"].contains(&path.extension().as_str()) && options.range.is_none()
+}
+
+/// Hands over the cells of a text file stretch by stretch, each with the table of the first and the lines before it.
+pub fn each_grid(
+    loader: &Loader,
+    path: &InputPath,
+    options: &TableOptions,
+    mut visit: impl FnMut(&Table, &Grid, usize) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    let (label, progress) = (loader.label(path), Progress::start("Reading", loader.size(path)?));
+    loader.stream(path, |reader| {
+        let mut stretches = Stretches::new(reader, options.encoding, &label, &progress);
+        let table =
+            Table::from_text(label.clone(), into_text(stretches.next()?.unwrap_or_default().0), options)?;
+        visit(&table, &table.grid, 0)?;
+        let mut lines_before = table.grid.line_count;
+        while let Some((bytes, _)) = stretches.next()? {
+            let delimiter = table.grid.delimiter.unwrap_or(Delimiter::None);
+            let grid = delimited::split(into_text(bytes), delimiter, false)
+                .map_err(|cause| too_large(&label, cause))?;
+            visit(&table, &grid, lines_before)?;
+            lines_before += grid.line_count;
+        }
+        Ok(())
+    })
 }
 
 /// Some whole lines, and whether they end the file.

@@ -10,6 +10,7 @@ use crate::codes::kit::check::Setting;
 use crate::mechanics::vehicle::{Axle, gross_weight};
 use crate::model::Project;
 use crate::model::load::{Direction, Kind, LoadUnit, Stop};
+use crate::model::traffic::TrafficRecord;
 use crate::output::describe;
 
 const NAMES_IN_A_LIST: usize = 24;
@@ -54,7 +55,7 @@ pub fn conditions(assessment: &Assessment, code: usize, wording: &Wording) -> Ve
     groups.iter().map(group).collect()
 }
 
-fn axle_diagram(axles: &[Axle]) -> Value {
+pub fn axle_diagram(axles: &[Axle]) -> Value {
     let length = axles.last().map(|last| last.behind).unwrap_or_default();
     let listed = &axles[..axles.len().min(LISTED_AXLES)];
     let text = |value: f64| super::literal::short(value);
@@ -71,10 +72,16 @@ fn axle_diagram(axles: &[Axle]) -> Value {
 pub fn loads(project: &Project, wording: &Wording) -> Value {
     let unit = |unit| context! { made_of => wording.list(&describe::load_unit(unit)), ..Value::from(Serde(Unit::of(unit))) };
     let vehicles = project.vehicles().into_iter().map(|vehicle| context! { name => &vehicle.name, weights => Serde(&vehicle.weights), diagram => axle_diagram(&vehicle.axles) });
+    let record = |record: &TrafficRecord| {
+        let (duration, plot) =
+            (wording.note(&describe::time(record.duration)), Serde(super::figures::weights(&record.summary)));
+        context! { duration, plot, ..Value::from(Serde(record)) }
+    };
     let cranes = project.cranes().into_iter().map(|crane| context! { name => &crane.name, lift_shares => Serde(&crane.lift_shares), diagram => axle_diagram(&crane.wheels) });
     context! {
         load_units => project.load_units.iter().map(unit).collect::<Value>(),
         vehicles => vehicles.collect::<Value>(),
+        traffic_records => project.traffic_records().into_iter().map(record).collect::<Value>(),
         cranes => cranes.collect::<Value>(),
         periods => Serde(project.periods.iter().filter(|period| !period.name.is_empty()).collect::<Vec<_>>()),
     }

@@ -17,6 +17,7 @@ use crate::model::joint::State;
 use crate::model::record::Survey;
 use crate::model::stress::LaneLine;
 use crate::model::study::NamedCurve;
+use crate::model::traffic::Summary;
 
 const HISTOGRAM_BINS: usize = 20;
 const MOST_POINTS: usize = 300;
@@ -89,6 +90,19 @@ pub fn days(days: &[Day]) -> Option<Plot> {
     };
     plot.add("bars", heights().enumerate().flat_map(bar));
     (days.len() > 1 && heights().any(|height| height > 0.0)).then_some(plot)
+}
+
+/// A record's vehicles by gross weight, on a scale that shows the few heavy ones.
+pub fn weights(summary: &Summary) -> Plot {
+    let width = summary.all.greatest_weight.kn() / summary.weights.len() as f64;
+    let counts = || summary.weights.iter().map(|&count| count as f64);
+    let mut plot =
+        Plot::new(Axis::linear([summary.all.greatest_weight.kn()]), Axis::logarithmic(counts().chain([0.5])));
+    let bar = |(index, count): (usize, f64)| {
+        [(0.0, 0.0), (0.0, count), (1.0, count), (1.0, 0.0)].map(|(x, y)| ((index as f64 + x) * width, y))
+    };
+    plot.add("bars", counts().enumerate().flat_map(bar));
+    plot
 }
 
 /// The histogram over the design life, and the same cycles against the S-N curve.

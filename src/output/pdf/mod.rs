@@ -23,10 +23,12 @@ use serde::Serialize;
 use sheet::Chosen;
 pub use templates::TEMPLATES;
 
-use super::{Documents, Setting};
+use super::{Documents, Setting, describe};
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::progress::Progress;
 use crate::calculation::Calculation;
+use crate::compare::permit::Permit;
+use crate::mechanics::vehicle::Axle;
 use crate::model::document::Sheets;
 
 pub const REPORT: &str = "report.pdf";
@@ -111,10 +113,24 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Docume
 
 /// A document of one template, which finds its data under its own name.
 pub fn single(name: &str, data: &impl Serialize, setting: &Setting<'_>) -> Result<Documents, Error> {
-    let mut rendered = Documents::default();
-    let view = Value::from_pairs([(name, Value::from(Serde(data)))]);
+    of_view(name, Value::from(Serde(data)), setting)
+}
+
+fn of_view(name: &str, data: Value, setting: &Setting<'_>) -> Result<Documents, Error> {
+    let (mut rendered, view) = (Documents::default(), Value::from_pairs([(name, data)]));
     rendered.add_pdf(format!("{name}.pdf"), Engine::new(setting)?.typeset(name, view)?);
     Ok(rendered)
+}
+
+pub fn permit(permit: &Permit, setting: &Setting<'_>) -> Result<Documents, Error> {
+    let (vehicle, lasting) = (&permit.transport.vehicle, describe::time(permit.transport.lasting));
+    let axles: Vec<Axle> = vehicle
+        .axles
+        .iter()
+        .map(|axle| Axle { load: axle.load * vehicle.weights[0].factor, ..*axle })
+        .collect();
+    let view = context! { diagram => basis::axle_diagram(&axles), lasting => setting.wording.note(&lasting), ..Value::from(Serde(permit)) };
+    of_view("permit", view, setting)
 }
 
 /// A small PDF that shows how this build's libraries write one.

@@ -68,6 +68,7 @@ pub fn view(project: &Project, &Chosen { index, joint, result }: &Chosen<'_>, wo
         repairs => joint.states.iter().filter_map(repair).collect::<Value>(),
         checks => checks.collect::<Value>(),
         records => result.records.iter().map(|record| record_view(record, wording)).collect::<Value>(),
+        traffic => Serde(&result.traffic),
         sequences => Serde(&result.sequences),
         cracks => result.cracks.iter().map(crack_view).collect::<Value>(),
         ..form_view(form)

@@ -89,12 +89,14 @@ pub fn ranking(ranking: &Ranking, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
                 load_ratio,
                 verdict,
                 book.limited(ranked.shortest_life_years),
-                ranked.short_cracks
+                ranked.short_cracks,
+                governing.remaining.map(|own| book.limited(own.years)),
+                governing.remaining.and_then(|own| own.end_year)
             ]
         };
         let rows = ranking.projects.iter().enumerate().map(project_row).collect();
         let headers = book.headers(
-            "rank project file joints failing member joint load_ratio verdict shortest_life short_cracks",
+            "rank project file joints failing member joint load_ratio verdict shortest_life short_cracks remaining_years end_year",
         );
         let mut sheet = book.sheet("summary")?;
         sheet.main_table(&headers, rows, 2)?;

@@ -7,13 +7,16 @@ mod cracks;
 mod formulas;
 mod inputs;
 mod loads;
+mod permit;
 mod records;
 mod schedule;
 mod studies;
 mod summary;
+mod traffic;
 
 use book::Book;
 pub use comparison::{changes, ranking};
+pub use permit::permit;
 pub use schedule::starter_schedule;
 
 use super::Setting;
@@ -30,6 +33,7 @@ pub fn summary(calculation: &Calculation, setting: &Setting<'_>) -> Result<Vec<u
         cracks::add(book, calculation)?;
         studies::add_others(book, calculation)?;
         records::add(book, calculation)?;
+        traffic::add(book, calculation)?;
         summary::add_scenarios(book, calculation)?;
         inputs::add(book, calculation)
     })

@@ -1,0 +1,113 @@
+//! How often a load unit comes, and between which dates.
+
+use crate::base::figures::declared;
+use crate::base::note::{Note, Reach};
+use crate::base::quantity::Time;
+use crate::input::measure::COUNT;
+use crate::input::often;
+use crate::language::fields::Fields;
+use crate::model::load::{Kind, LoadUnit};
+use crate::model::period::{self, Period, Window};
+
+/// Per unit term, from a plain number or from `2 per week`.
+pub fn read(fields: &Fields<'_>, unit_term: Option<Time>) -> Option<f64> {
+    match fields.written_as("frequency").and_then(|text| often::per_year("frequency", &text)) {
+        None => fields.get("frequency", COUNT),
+        Some(per_year) => {
+            let entry = fields.entry("frequency")?;
+            Some(fields.report(per_year.map_err(|fault| fault.at(&entry.span)))? * unit_term?.years())
+        }
+    }
+}
+
+/// The life, as far as a load unit's dates need it.
+pub struct Life {
+    pub start_year: Option<f64>,
+    pub design_life: Time,
+    pub unit_term: Time,
+}
+
+/// Takes `from`, `until` and `crossings` of each load unit, and cuts the periods at those dates.
+pub fn apply_dates(
+    blocks: &[Fields<'_>],
+    units: &mut [LoadUnit],
+    periods: &mut Vec<Period>,
+    life: &Life,
+) -> Option<()> {
+    let mut dated = Vec::new();
+    for (index, (fields, unit)) in
+        blocks.iter().zip(units).enumerate().filter(|(_, (_, unit))| unit.kind != Kind::Maximum)
+    {
+        let crossings: Option<f64> = fields.get("crossings", COUNT);
+        let end = life.start_year.unwrap_or_default() + life.design_life.years();
+        let mut window = match life.start_year {
+            _ if crossings.is_none() && !fields.has("from") && !fields.has("until") => continue,
+            Some(start) => window(fields, start)?,
+            None if crossings.is_some() && !fields.has("from") && !fields.has("until") => {
+                Window { from: 0.0, until: end }
+            }
+            None => {
+                return fields.error(
+                    if fields.has("from") { "from" } else { "until" },
+                    "a date needs the year in which the life starts",
+                    "add `start_year` to the project, or periods",
+                );
+            }
+        };
+        let is_named = |period: Fields<'_>| {
+            period
+                .repeated("load_unit")
+                .iter()
+                .any(|own| own.block().is_named(&unit.name) && own.has("frequency"))
+        };
+        if fields.context.blocks("period").any(is_named) {
+            return fields.error(
+                "",
+                format!("load unit `{}` has dates of its own, and a frequency in a period", unit.name),
+                "keep one of the two",
+            );
+        }
+        if window.from >= end || (window.until > end && window.until.is_finite()) {
+            fields.warn_for(
+                Reach::LoadUnit(unit.name.clone()),
+                "",
+                Note::new("warning.after_design_life").with("unit", &unit.name).with("year", declared(end)),
+            );
+        }
+        if let Some(crossings) = crossings {
+            window.until = if window.until.is_finite() { window.until } else { end.max(window.from + 1.0) };
+            unit.frequency = crossings * life.unit_term.years() / (window.until - window.from);
+        }
+        match life.start_year {
+            Some(_) => dated.push((index, *unit.window.insert(window), unit.frequency)),
+            None => periods.iter_mut().for_each(|period| period.frequencies[index] = unit.frequency),
+        }
+    }
+    period::confine(periods, &dated);
+    Some(())
+}
+
+fn window(fields: &Fields<'_>, start: f64) -> Option<Window> {
+    let year = |key: &str, otherwise: f64| {
+        if !fields.has(key) {
+            return Some(otherwise);
+        }
+        fields.report(often::year(key, &fields.text(key)?).map_err(|fault| fault.at(fields.span(key))))
+    };
+    let (from, until) = (year("from", start)?, year("until", f64::INFINITY)?);
+    if from < start {
+        return fields.error(
+            "from",
+            format!("the load comes before the life starts in {}", declared(start)),
+            "check the year",
+        );
+    }
+    if until <= from {
+        return fields.error(
+            "until",
+            "`until` is not after `from`",
+            "a load ends as its `until` begins, so one year is `from = 2027, until = 2028`",
+        );
+    }
+    Some(Window { from, until })
+}
