@@ -60,6 +60,19 @@ fn the_tutorials_recheck_goes_as_it_says() {
 }
 
 #[test]
+fn the_tutorials_permit_goes_as_it_says() {
+    let page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
+    let (_, shown) = fenced(&page).filter(|(kind, _)| *kind == "text").nth(3).unwrap();
+    let files = ["permit/transporter.fat", "composite-deck.fat", "weighed-traffic.fat"];
+    let folder = Folder::new();
+    let mut command = folder.command("permit --out permit");
+    command.args(files.map(|name| repository(&format!("projects/{name}"))));
+    crate::support::run(command.args(["--frequency", "2 per week", "--for", "2 years"]))
+        .says(shown.trim_end());
+    assert!(folder.read("permit/permit.pdf").starts_with(b"%PDF"));
+}
+
+#[test]
 fn every_link_has_its_target() {
     let anchor = |heading: &str| {
         heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-").replace('\'', "")

@@ -20,6 +20,8 @@ use crate::model::joint::Joint;
 use crate::model::study::Sequence;
 use crate::model::{Member, Project};
 
+pub const NO_CYCLES: &str = "warning.no_cycles";
+
 /// No stress that is worth declaring is this small, but one in the wrong unit is.
 const LEAST_DECLARED_RANGE: Stress = Stress::from_mpa(0.5);
 
@@ -95,9 +97,7 @@ fn idle(joint: &Joint, checks: &[Check]) -> Option<Note> {
         (largest < LEAST_DECLARED_RANGE && !is_gated)
             .then(|| Note::new("warning.slip_tiny_stress").with_number("value", largest.mpa()))
     } else {
-        // A rule also reaches the ends of a girder, where there is no moment.
-        (!own.is_positive() && joint.rule.is_none() && lines.iter().any(|lane| lane.share != 0.0))
-            .then(|| Note::new("warning.no_cycles"))
+        (!own.is_positive() && lines.iter().any(|lane| lane.share != 0.0)).then(|| Note::new(NO_CYCLES))
     }
 }
 

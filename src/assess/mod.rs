@@ -13,6 +13,8 @@ pub mod study;
 mod suppositions;
 pub mod traffic;
 
+use std::collections::HashSet;
+
 use crack::result::CrackResult;
 use rayon::prelude::*;
 use result::{CheckResult, CodeResult, JointResult};
@@ -129,9 +131,20 @@ fn assess_joints(
 
     let (mut results, mut warnings, mut errors) =
         (Vec::with_capacity(joints.len()), project.warnings.clone(), Vec::new());
+    // A rule also reaches the ends of a girder, where there is no moment. It is in doubt only if it is idle everywhere.
+    let is_idle = |note: &Note| note.key == joint::NO_CYCLES;
+    let loaded_rules: HashSet<(&str, &str)> = joints
+        .iter()
+        .zip(&outcomes)
+        .filter(|(_, outcome)| outcome.as_ref().is_ok_and(|(_, notes)| !notes.iter().any(is_idle)))
+        .filter_map(|((member, joint), _)| Some((member.name.as_str(), joint.rule.as_deref()?)))
+        .collect();
     for ((member, joint), outcome) in joints.into_iter().zip(outcomes) {
         match outcome {
-            Ok((result, notes)) => {
+            Ok((result, mut notes)) => {
+                if joint.rule.as_deref().is_some_and(|rule| loaded_rules.contains(&(&member.name, rule))) {
+                    notes.retain(|note| !is_idle(note));
+                }
                 results.push(result);
                 warnings.extend(
                     notes.into_iter().map(|note| Warning::new(note, &joint.span, &member.name, &joint.name)),

@@ -118,6 +118,11 @@ fn overview(permit: &Permit) -> String {
                 .checked_sub(NAMED_JOINTS + 1)
                 .map(|more| format!("{name}: and {} more", more + 1)),
         );
+        for other in bridge.lanes[1..].iter().filter(|other| !other.consequences.is_empty()) {
+            let (count, lane) =
+                (counted(other.consequences.len(), "joint"), other.lane.as_deref().unwrap_or("-"));
+            lines.push(format!("{name}: in lane {} it harms {count}", harmless(lane)));
+        }
         let end_year =
             |remaining: Option<Remaining>| remaining.map(|own| own.end_year.map_or("never".into(), declared));
         if let Some((before, after)) = end_year(bridge.remaining_before)

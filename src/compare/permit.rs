@@ -121,12 +121,14 @@ impl Permit {
             let Reading { mut main, .. } = read::read(loader, None)?;
             let period = transport.add_to(&mut main.project, lane);
             let after = Calculation::of(Reading { main, scenarios: Vec::new() }, loader)?;
-            // A code with its own load passes over the transport, which is allowed for below.
+            // A code with its own load passes over the transport, and a limit that it breaks is a consequence. Both are told below.
             warnings = warnings.max(
                 after
                     .assessment
                     .open_warnings()
-                    .filter(|own| own.note.key != "warning.load_units_idle")
+                    .filter(|own| {
+                        !["warning.load_units_idle", "warning.limit_broken"].contains(&own.note.key)
+                    })
                     .count(),
             );
             lanes.extend(in_lane(lane, before, &after, period, transport.crossings));

@@ -18,6 +18,9 @@ use crate::model::load::LoadUnit;
 use crate::model::stress::{Action, Channel};
 use crate::model::traffic::{RecordedLane, TrafficRecord};
 
+/// Each distance from the middle of a lane, with its share of the crossings.
+type Wander<'a> = &'a [(Length, f64)];
+
 /// The sum of some stresses in each lane of a record, for each place that its vehicles wander to, with that place's share.
 /// The lanes wander in step, from the first of their offsets to the last.
 fn courses(gauges: &[Gauge<'_>], unit: &LoadUnit, record: &TrafficRecord) -> Vec<(JointLines, f64)> {
@@ -32,7 +35,7 @@ fn courses(gauges: &[Gauge<'_>], unit: &LoadUnit, record: &TrafficRecord) -> Vec
     bounds.sort_by(f64::total_cmp);
     bounds.dedup_by(|a, b| *a - *b < 1e-9);
     let course = |pair: &[f64]| {
-        let in_lane = |((lane, classes), recorded): ((Option<&str>, &&[(Length, f64)]), &RecordedLane)| {
+        let in_lane = |((lane, classes), recorded): ((Option<&str>, &Wander<'_>), &RecordedLane)| {
             let beside = classes[reached(classes)
                 .partition_point(|&sum| sum < 0.5 * (pair[0] + pair[1]))
                 .min(classes.len() - 1)]

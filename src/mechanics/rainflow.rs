@@ -81,14 +81,24 @@ impl Tally {
 
     /// Ends a short history, hands over each range with its count, and is then ready for the next.
     pub fn drain(&mut self, convention: Residue, mut visit: impl FnMut(f64, f64)) {
-        if convention != Residue::Paired {
-            let (whole, halves) = std::mem::take(self).into_ranges(convention);
-            whole.into_iter().for_each(|range| visit(range, 1.0));
-            return halves.into_iter().for_each(|range| visit(range, 0.5));
+        if convention == Residue::Repeating {
+            return std::mem::take(self)
+                .into_ranges(convention)
+                .0
+                .into_iter()
+                .for_each(|range| visit(range, 1.0));
         }
         let smallest = self.extremes().map_or(0.0, |extremes| extremes.span().mpa() * ROUND_OFF);
-        let mut count = |range: f64| (range >= smallest && range > 0.0).then(|| visit(range, 1.0));
-        self.closed.drain(..).for_each(|range| _ = count(range));
+        let mut count = |range: f64, share: f64| {
+            if range >= smallest && range > 0.0 {
+                visit(range, share);
+            }
+        };
+        self.closed.drain(..).for_each(|range| count(range, 1.0));
+        if convention == Residue::Half {
+            self.residue.windows(2).for_each(|pair| count((pair[1] - pair[0]).abs(), 0.5));
+            return self.residue.clear();
+        }
         // As `paired` does, but in the memory that is at hand: the highest peak with the lowest valley, in turn.
         let first_peak = usize::from(matches!(self.residue[..], [first, second, ..] if first < second));
         for _ in 0..self.residue.len() / 2 {
@@ -99,7 +109,7 @@ impl Tally {
                 });
                 outermost.map_or(0.0, |at| std::mem::replace(&mut self.residue[at], -sign * f64::INFINITY))
             };
-            count(take(first_peak, 1.0) - take(1 - first_peak, -1.0));
+            count(take(first_peak, 1.0) - take(1 - first_peak, -1.0), 1.0);
         }
         self.residue.clear();
     }

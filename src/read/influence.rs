@@ -11,17 +11,18 @@ use crate::base::diagnostic::suggest;
 use crate::base::figures::declared;
 use crate::base::note::Note;
 use crate::base::quantity::{Length, Quantity};
-use crate::input::measure::{NUMBER, POSITION};
+use crate::input::measure::{Measure, NUMBER, POSITION};
 use crate::input::text::plain;
 use crate::language::fields::{Fields, all};
 use crate::mechanics::beam::{Beam, Effect, Side};
-use crate::mechanics::deck::{Part, Place, SectionForce};
+use crate::mechanics::deck::{Part, Place, SectionForce, Support};
 use crate::mechanics::influence::InfluenceLine;
 use crate::model::stress::{Action, Channel, LaneLine};
-use crate::model::structure::{Roadway, Site, Structure};
+use crate::model::structure::{Roadway, Structure};
 
 const EFFECTS: [(&str, Effect); 3] =
     [("moment", Effect::Moment), ("shear", Effect::Shear), ("axial", Effect::Axial)];
+const SHARE_OF_LOAD: Measure = NUMBER.within(-10.0, 10.0);
 pub const SOURCES: [&str; 4] = ["beam", "ordinates", "deck", "grid"];
 
 pub struct Reader<'r, 'a> {
@@ -32,13 +33,25 @@ pub struct Reader<'r, 'a> {
 
 impl<'a> Reader<'_, 'a> {
     /// The lines of the joint's block of this keyword, if it has one. A block that names no source of its own lies
-    /// at the site `beside`.
-    pub fn lines(&self, keyword: &str, beside: Option<&Arc<Site>>) -> Option<Vec<LaneLine>> {
+    /// at the site of the lines `beside`.
+    pub fn lines(&self, keyword: &str, beside: &[LaneLine]) -> Option<Vec<LaneLine>> {
         let Some(fields) = self.joint.child(keyword) else { return Some(Vec::new()) };
         let source = fields.nearest_of(&SOURCES);
-        let deck_beside = beside.filter(|site| source.is_none() && site.structure.is_deck());
-        let lines = if let Some(site) = deck_beside {
+        let site = beside.first().and_then(|line| line.site.as_ref()).filter(|_| source.is_none());
+        let lines = if let Some(site) = site.filter(|site| site.structure.is_deck()) {
             self.on_deck(&fields, &site.structure, site.place)?
+        } else if site.is_some() && !fields.has("lane") {
+            let like = |other: &LaneLine| {
+                let (site, share) = (other.site.as_ref()?, fields.get("share", SHARE_OF_LOAD));
+                let line = self.on_analysed_beam(
+                    &fields,
+                    &site.structure,
+                    site.place,
+                    share.unwrap_or(other.share),
+                )?;
+                Some(LaneLine { lane: other.lane.clone(), ..line })
+            };
+            beside.iter().map(like).collect::<Option<_>>()?
         } else if source == Some("deck") {
             fields.one_of(&SOURCES);
             let deck = self.declarations.decks.referred(&fields, "deck")?;
@@ -70,7 +83,7 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn line(&self, fields: &Fields<'a>) -> Option<LaneLine> {
-        let share = fields.get("share", NUMBER.within(-10.0, 10.0)).unwrap_or(1.0);
+        let share = fields.get("share", SHARE_OF_LOAD).unwrap_or(1.0);
         let line = match fields
             .need_one_of(&SOURCES, "name a `beam` or a `deck`, or give `positions` and `ordinates`")?
         {
@@ -84,28 +97,7 @@ impl<'a> Reader<'_, 'a> {
             "beam" => match self.declarations.beams.referred(fields, "beam")? {
                 BeamModel::Plain(beam) => self.on_plain_beam(fields, beam)?,
                 BeamModel::Analysed(beam) => {
-                    let (effect, place) =
-                        (fields.need_choice("effect", &EFFECTS[..2]), self.place(fields, beam));
-                    let (effect, place) = (effect?, place?);
-                    let force = if effect == Effect::Moment {
-                        SectionForce::Moment
-                    } else {
-                        SectionForce::Shear { per_torque: 0.0 }
-                    };
-                    let line = placed(
-                        LaneLine::new(beam.deck.line(place, force, &[Length::zero()])),
-                        beam,
-                        place,
-                        effect,
-                    );
-                    if beam.has_sections {
-                        return site::with_stress(
-                            LaneLine { share, ..line },
-                            &site::read(fields, beam, place, effect, self.spot)?,
-                        );
-                    }
-                    self.warn_of_side(fields, effect, &beam.layout().spans, place.at);
-                    line
+                    return self.on_analysed_beam(fields, beam, self.place(fields, beam)?, share);
                 }
             },
             form if form == "grid" || fields.has("offsets") => {
@@ -127,6 +119,40 @@ impl<'a> Reader<'_, 'a> {
         self.with_property(fields, LaneLine { share, factor: share, ..line })
     }
 
+    fn on_analysed_beam(
+        &self,
+        fields: &Fields<'a>,
+        beam: &Arc<Structure>,
+        place: Place,
+        share: f64,
+    ) -> Option<LaneLine> {
+        let effect = fields.need_choice("effect", &EFFECTS[..2])?;
+        let force = if effect == Effect::Moment {
+            SectionForce::Moment
+        } else {
+            SectionForce::Shear { per_torque: 0.0 }
+        };
+        let line = LaneLine::new(beam.deck.line(place, force, &[Length::zero()]));
+        let line = LaneLine { share, factor: share, ..placed(line, beam, place, effect) };
+        if beam.has_sections {
+            return site::with_stress(line, &site::read(fields, beam, place, effect, self.spot)?);
+        }
+        let layout = beam.layout();
+        let mut inner =
+            layout.spans.supports().into_iter().zip(&layout.supports).skip(1).take(layout.supports.len() - 2);
+        if inner.any(|(at, support)| *support == Support::Fixed && (at - place.at).abs().mm() < 1e-3)
+            && self.side(fields).is_none()
+        {
+            return fields.error(
+                "",
+                "the joint lies on a fixed support, where the forces on its two sides differ",
+                "add `side = left` or `side = right`; or write the position as a list, `at = [30] m`, to check both",
+            );
+        }
+        self.warn_of_side(fields, effect, &layout.spans, place.at);
+        self.with_property(fields, line)
+    }
+
     /// Turns a line of force into one of stress.
     fn with_property(&self, fields: &Fields<'a>, mut line: LaneLine) -> Option<LaneLine> {
         let property = match line.effect {
@@ -146,6 +172,15 @@ impl<'a> Reader<'_, 'a> {
     fn position<'f>(&'f self, fields: &'f Fields<'a>) -> Option<(Length, &'f Fields<'a>)> {
         let joint = self.joint;
         if let Some(at) = self.spot.at {
+            // A rule overrides the member's default, and nothing that is written as near as the rule itself.
+            let of_rule = ["at", "every"].into_iter().filter_map(|key| joint.depth_of(key, joint)).min();
+            if fields.depth_of("at", joint).is_some_and(|own| Some(own) <= of_rule) {
+                return fields.error(
+                    "at",
+                    "the joint's rule has fixed its place already",
+                    "remove this `at`; to move one joint, give it `omit = yes` and add a joint of your own",
+                );
+            }
             fields.pass_over("at");
             return Some((at, joint));
         }

@@ -5,6 +5,7 @@ use super::site::Spot;
 use super::{channel, codes, crack, form, influence, rule, slips, stress, study};
 use crate::base::figures::declared;
 use crate::base::note::Note;
+use crate::base::numeric::exceeds;
 use crate::base::quantity::{Length, Quantity, Stress, Time};
 use crate::codes::jssc::joint_type::JointType;
 use crate::codes::kit::code::{Classed, Detail};
@@ -102,7 +103,12 @@ fn dead_stress(fields: &Fields<'_>, site: Option<&Site>, form: Option<&Form>) ->
     // A dead shear must not pass for compression where a joint has the wrong category.
     let suits = |site: &&Site| site.depth.is_some() || form.is_some_and(|form| form.family == Family::Shear);
     let computed = site.filter(suits).and_then(|site| site.dead).map(|dead| dead.stress());
-    let dead = fields.get("dead_stress", STRESS).or(computed)?;
+    let declared: Option<Stress> = fields.get("dead_stress", STRESS);
+    // Less tension earns a credit for compression that the structure's own loads do not give.
+    if declared.zip(computed).is_some_and(|(own, computed)| exceeds(computed.mpa() - own.mpa(), 5.0)) {
+        fields.warn(fields.span("dead_stress"), Note::new("warning.dead_stress_lower"));
+    }
+    let dead = declared.or(computed)?;
     Some(dead + fields.get("added_dead_stress", STRESS).unwrap_or_default())
 }
 
@@ -113,7 +119,7 @@ fn state<'a>(
     before: Option<&Form>,
 ) -> Option<Stage> {
     let influence = influence::Reader { joint: fields, declarations, spot };
-    let lines = influence.lines("influence", None);
+    let lines = influence.lines("influence", &[]);
     let site = lines.iter().flatten().next().and_then(|line| line.site.clone());
     // After an error in its lines, the joint must not be told that it lacks a thickness too.
     let unknown = (lines.is_none() && !fields.has("thickness")).then_some([Length::from_mm(10.0); 2]);
@@ -132,11 +138,13 @@ fn state<'a>(
             .is_some_and(|details| details.iter().any(|detail| detail.uses_load_units()))
             || declarations.codes.iter().any(|(code, _)| crate::codes::is_jssc(code)),
     };
+    let has_shear = stress::has_shear(fields);
+    let shear_lines =
+        has_shear.then(|| influence.lines("shear_influence", lines.as_deref().unwrap_or_default()));
     let stress = reader.normal(lines, form.as_ref().and_then(|form| form.hot_spot.as_ref()));
-    let shear = if stress::has_shear(fields) {
-        Some(reader.shear(influence.lines("shear_influence", site.as_ref()))?)
-    } else {
-        None
+    let shear = match shear_lines {
+        Some(lines) => Some(reader.shear(lines)?),
+        None => None,
     };
     let principal = stress::is_principal(fields);
     let state = State {

@@ -23,6 +23,8 @@ use crate::model::Member;
 use crate::model::joint::Joint;
 use crate::model::stress::Channel;
 
+const STUD_IN_SHEAR: &str = "f.3(2)";
+
 type Read = (Joint, Vec<Classed>);
 
 /// The members, and for each of their joints in turn its details under the chosen codes. A joint that stands for the
@@ -50,6 +52,16 @@ pub fn read_all<'a>(
 fn at_spot(fields: &Fields<'_>, declarations: &Declarations<'_>, spot: &Spot) -> Option<Vec<Read>> {
     let first = joint::read(fields, declarations, spot)?;
     check_throat_stress(fields, &first.0);
+    let state = first.0.as_built();
+    if state.form.joint_type == Some(STUD_IN_SHEAR)
+        && state.stress.site().is_some_and(|site| site.studs.is_none())
+    {
+        return fields.error(
+            "type",
+            format!("type {STUD_IN_SHEAR} takes the stress in the studs, and the joint has none"),
+            "in its `influence` write `effect = shear, studs { diameter = … mm, per_row = …, pitch = … mm }`",
+        );
+    }
     let sites = || first.0.channels().filter_map(Channel::site);
     let has_side = || spot.side.is_some() || fields.child("influence").is_some_and(|line| line.has("side"));
     let has_step = sites().any(|site| site.structure.deck.has_step(site.place, site.force)) && !has_side();
@@ -97,7 +109,15 @@ fn by_rule<'a>(
     // One fault in a rule is in all its joints, and is told once.
     let found: Option<Vec<Vec<Read>>> = made[..1].iter().map(read).collect();
     let others: Vec<_> = found.as_ref().map(|_| made[1..].par_iter().map(read).collect())?;
-    Some(found?.into_iter().chain(all(others)?).flatten().collect())
+    let joints: Vec<Read> = found?.into_iter().chain(all(others)?).flatten().collect();
+    if joints.is_empty() {
+        return rule.error(
+            "",
+            format!("every joint of {} is omitted", rule.block().title()),
+            "remove the rule",
+        );
+    }
+    Some(joints)
 }
 
 fn joints<'a>(

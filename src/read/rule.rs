@@ -271,14 +271,15 @@ fn in_cross_beams(
     let mut made = Vec::new();
     for at in places {
         // A square cross beam near the end of a skew deck does not reach every girder.
-        let joined = layout
-            .cross_beams
-            .iter()
-            .find(|beam| Some(beam.at) == at && at_girders)
-            .map(|beam| layout.joined_by(beam));
+        let reach = |offsets: &[Length]| offsets[0].mm() - 0.5..=offsets[offsets.len() - 1].mm() + 0.5;
+        let of_deck = reach(&layout.girders.iter().map(|girder| girder.offset).collect::<Vec<_>>());
+        let may_skip = at_girders || !joint.is_list("at");
+        let beam = layout.cross_beams.iter().find(|beam| Some(beam.at) == at && may_skip);
+        let of_beam = beam.map_or(of_deck.clone(), |beam| reach(&layout.joined_by(beam)));
+        let is_missed = |offset: Length| of_deck.contains(&offset.mm()) && !of_beam.contains(&offset.mm());
         for &offset in offsets
             .iter()
-            .filter(|offset| joined.as_ref().zip(**offset).is_none_or(|(joined, own)| joined.contains(&own)))
+            .filter(|offset| !offset.is_some_and(is_missed))
             .take(limits::RULE_PLACES + 1 - made.len())
         {
             made.push(Made {

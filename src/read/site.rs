@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::section_property::{FIBRES, distance_in};
 use crate::base::diagnostic::{Span, suggest};
 use crate::base::figures::declared;
+use crate::base::note::Note;
 use crate::base::numeric::exceeds;
 use crate::base::quantity::{Length, Quantity, Stress};
 use crate::input::measure::{NUMBER, POSITION, SHARE, SIZE};
@@ -16,6 +17,9 @@ use crate::mechanics::deck::{Layout, Part, Place, SectionForce};
 use crate::mechanics::section::{Fibre, Section};
 use crate::model::stress::LaneLine;
 use crate::model::structure::{DeadStages, Site, Structure, Studs};
+
+/// A joint this near to a support, a cross beam or a change of section lies on it.
+const ROUNDING: Length = Length::from_mm(5.0);
 
 /// What a rule, or the search for the worst place, settles in place of a joint's own keys.
 #[derive(Debug, Clone, Default)]
@@ -81,6 +85,9 @@ pub fn place(
             )?,
         };
         check_on_length(owner, "at", key, at, layout.spans.length())?;
+        // A position that was rounded must still see both sides of the step that it means.
+        let mut steps = structure.deck.nodes(girder).chain(layout.girders[girder].changes.iter().copied());
+        let at = steps.find(|&step| (step - at).abs() <= ROUNDING).unwrap_or(at);
         return Some(Place { part: Part::Girder(girder), at, side });
     }
     let offset: Length = spot.offset.or_else(|| fields.get("offset", POSITION))?;
@@ -145,6 +152,12 @@ pub fn read(
             per_torque: of_box.unwrap_or(0.0) * if spot.is_other_web { -1.0 } else { 1.0 },
         };
         site.plates = section.plates.map(|plates| [plates.web.width; 2]);
+    }
+    // An open section's J is far under a hundredth of its I.
+    let is_closed = section.second_moment.is_some_and(|bending| section.torsion_constant > 0.01 * bending);
+    if is_closed && structure.is_deck() && site.force == (SectionForce::Shear { per_torque: 0.0 }) {
+        fields
+            .warn(fields.span("effect"), Note::new("warning.torque_left_out").with("section", &section.name));
     }
     if structure.layout().has_dead_load() {
         let forces = structure.deck.dead_forces(place, site.force);

@@ -132,6 +132,16 @@ fn layout(fields: &Fields<'_>, spans: Beam, girders: Vec<Girder>) -> Option<Layo
         supports = given;
     }
     let hinges = girder::places_within(fields, "hinges", spans.length())?;
+    let mut fixed =
+        spans.supports().into_iter().zip(&supports).filter(|(_, support)| **support == Support::Fixed);
+    if let Some((at, _)) = fixed.find(|(at, _)| hinges.iter().any(|&hinge| (hinge - *at).abs().mm() < 1.0)) {
+        let cause = format!("the hinge at {} m lies on a fixed support", declared(at.metres()));
+        return fields.error(
+            "hinges",
+            cause,
+            "make the support `pinned`, or move the hinge into the span that it frees",
+        );
+    }
     let weight_factor = fields
         .flag("self_weight")
         .unwrap_or(false)

@@ -168,3 +168,93 @@ fn sections_and_their_order_can_come_from_tables() {
         .json();
     assert_eq!(found["details"], results(&format!("{HEAD}{PLAIN}{AXLE}{written}\n{rest}"))["details"]);
 }
+
+#[test]
+fn what_would_pass_for_want_of_a_word_is_refused() {
+    let beams = "beam held { spans = [30, 10] m, supports = [pinned, fixed, pinned] }
+        beam one { spans = [20] m, sections = [plain] }";
+    let moment = "effect = moment, fibre = bottom";
+    for (more, joints, message) in [
+        (
+            "",
+            format!("joint J {{ category = E, at = [4] m, influence {{ beam = one, {moment}, at = 9 m }} }}"),
+            "has fixed its place",
+        ),
+        (
+            "",
+            format!(
+                "joint J {{ category = E, at = [4, 5] m, influence {{ beam = one, {moment} }} }}, joint J@4 {{ influence {{ at = 9 m }} }}"
+            ),
+            "has fixed its place",
+        ),
+        (
+            "",
+            format!(
+                "joint J {{ category = E, at = [4] m, influence {{ beam = one, {moment} }} }}, joint J@4 {{ omit = yes }}"
+            ),
+            "is omitted",
+        ),
+        (
+            "",
+            format!(
+                "joint J {{ category = E, at = 30 m, influence {{ beam = held, section = plain, {moment} }} }}"
+            ),
+            "lies on a fixed support",
+        ),
+        (
+            "",
+            "joint J { type = \"f.3(2)\", at = 1 m, influence { beam = one, effect = shear } }".into(),
+            "the stress in the studs",
+        ),
+        (
+            "beam both { spans = [9, 9] m, supports = [pinned, fixed, pinned], hinges = [9] m }",
+            format!(
+                "joint J {{ category = E, at = 4 m, influence {{ beam = both, section = plain, {moment} }} }}"
+            ),
+            "the hinge at 9 m",
+        ),
+    ] {
+        let text = format!("{HEAD}{PLAIN}{AXLE}{beams}\n{more}\nmember M {{ {joints} }}");
+        Folder::with("p.fat", text).run("check p.fat").expect(2).says(message);
+    }
+}
+
+#[test]
+fn what_the_model_leaves_out_is_a_warning() {
+    let closed =
+        "section closed { second_moment = 5e10 mm4, shear_area = 3e4 mm2, torsion_constant = 7e10 mm4 }
+        deck d { spans = [30] m, sections = [closed], girder A { offset = 0 m }, lane a { offset = 3 m } }";
+    let loaded =
+        twin("dead_load = 10 kN/m, cross_beams { at = [10] m, section = plain }, lane a { offset = 1 m }");
+    for (deck, joint, warning) in [
+        (closed, "category = S, at = 1 m, influence { deck = d, effect = shear }", "torque_left_out"),
+        (
+            &loaded,
+            "category = E, at = 9 m, dead_stress = -90 MPa, influence { deck = d, girder = A, effect = moment, fibre = bottom }",
+            "dead_stress_lower",
+        ),
+        (
+            &loaded,
+            "category = E, at = cross_beams, influence { deck = d, offset = 1 m, effect = moment, fibre = bottom }",
+            "no_cycles",
+        ),
+    ] {
+        let found = results(&format!("{HEAD}{AXLE}{deck}\nmember M {{ joint J {{ {joint} }} }}"));
+        assert!(warning_codes(&found).contains(&warning), "{warning}");
+    }
+}
+
+#[test]
+fn a_rounded_position_sees_both_sides_of_a_change_and_shear_lies_beside_the_moment() {
+    let head = format!(
+        "{PLAIN}{AXLE}section thick {{ like = plain, bottom_thickness = 25 mm }}
+        beam b {{ spans = [20] m, sections = [plain, thick], changes = [9.9998] m }}"
+    );
+    let found =
+        joint(&head, "category = E, at = 10 m, influence { beam = b, effect = moment, fibre = bottom }");
+    assert_close(&found["max_range"], 500e6 * 520.0 / SECOND_MOMENT, 1e-8);
+
+    let both = "category = E, at = 0 m, influence { beam = b, effect = moment, fibre = web_bottom, share = 0.5 }, shear_influence { effect = shear }";
+    let found = results(&format!("{HEAD}{head}\nmember M {{ joint J {{ {both} }} }}"));
+    assert_close(&details(&found)[0]["checks"][1]["max_range"], 0.5 * 1e5 / 10_000.0, 1e-9);
+}

@@ -103,6 +103,9 @@ fn loads(dice: &mut Dice, top: &mut Entries) {
         top.number("load_unit o.frequency", dice.between(5.0, 50.0), "")
             .word("load_unit o.vehicle", "lorry")
             .word("load_unit o.lane", "b");
+        if dice.0.is_multiple_of(3) {
+            top.number("load_unit o.from", 2005.0, "").number("load_unit o.until", 2031.0, "");
+        }
         top.word("load_unit v.lane", "a").word("load_unit v.direction", dice.pick(&["forward", "both"]));
     }
 }

@@ -34,14 +34,57 @@ impl Watch {
     }
 }
 
+/// With the widest vector instructions that the processor has. They round as the plain ones do.
 pub fn march(block: &Block, window: &Window, watches: &mut [Watch]) {
-    if block.is_curved {
-        through::<true>(block, window, watches)
-    } else {
-        through::<false>(block, window, watches)
+    pulp::Arch::new().dispatch(March { block, window, watches });
+}
+
+struct March<'a> {
+    block: &'a Block,
+    window: &'a Window,
+    watches: &'a mut [Watch],
+}
+
+impl pulp::WithSimd for March<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        let Self { block, window, watches } = self;
+        if block.is_curved {
+            through::<true>(block, window, watches)
+        } else {
+            through::<false>(block, window, watches)
+        }
     }
 }
 
+/// The joints whose bit is set have come to a peak or a valley.
+#[inline(never)]
+fn see_turns(bits: u64, values: &Row, block: &Block, time: f64, watches: &mut [Watch]) {
+    each_joint(bits, |joint| {
+        watches
+            .get_mut(joint)
+            .into_iter()
+            .for_each(|watch| watch.see(values[joint], block.noise[joint], time))
+    });
+}
+
+/// The joints whose bit is set may peak within so many seconds from now.
+#[inline(never)]
+fn see_between(bits: u64, terms: &Terms, block: &Block, [now, seconds]: [f64; 2], watches: &mut [Watch]) {
+    each_joint(bits, |joint| {
+        let (shape, Some(watch)) = (Cubic(terms.each_ref().map(|row| row[joint])), watches.get_mut(joint))
+        else {
+            return;
+        };
+        for at in shape.stationary_points(seconds).chain([seconds]) {
+            watch.see(shape.at(at), block.noise[joint], now + at);
+        }
+    });
+}
+
+#[inline(never)]
 fn see_all(values: &Row, block: &Block, time: f64, watches: &mut [Watch]) {
     for ((watch, &value), &noise) in watches.iter_mut().zip(values).zip(&block.noise) {
         watch.see(value, noise, time);
@@ -91,6 +134,7 @@ fn each_joint(mut bits: u64, mut visit: impl FnMut(usize)) {
     }
 }
 
+#[inline(always)]
 fn through<const CURVED: bool>(block: &Block, window: &Window, watches: &mut [Watch]) {
     let [mut value, mut slope, mut second, mut third] = at_opening(block, window);
     // While axles jump at one instant, the values between their jumps are never reached.
@@ -104,17 +148,9 @@ fn through<const CURVED: bool>(block: &Block, window: &Window, watches: &mut [Wa
         if CURVED {
             let bend = plus(second, 3.0 * time, &third);
             let later = plus(plus(slope, time, &second), time, &bend);
-            if any_turns(&slope, &later) || any_turns(&second, &bend) {
-                let terms = [value, slope, second, third];
-                each_joint(turning(&slope, &later) | turning(&second, &bend), |joint| {
-                    let shape = Cubic(terms.each_ref().map(|row| row[joint]));
-                    for at in shape.stationary_points(time).chain([time]).filter(|_| time > 0.0) {
-                        watches
-                            .get_mut(joint)
-                            .into_iter()
-                            .for_each(|watch| watch.see(shape.at(at), block.noise[joint], now + at));
-                    }
-                });
+            if (any_turns(&slope, &later) | any_turns(&second, &bend)) && time > 0.0 {
+                let bits = turning(&slope, &later) | turning(&second, &bend);
+                see_between(bits, &[value, slope, second, third], block, [now, time], watches);
             }
             value = plus(value, time, &plus(slope, time, &plus(second, time, &third)));
             (slope, second) = (later, bend);
@@ -137,13 +173,7 @@ fn through<const CURVED: bool>(block: &Block, window: &Window, watches: &mut [Wa
             third = plus(third, rate * event.speed * event.speed, &step[3]);
         }
         if any_turns(&before, &slope) && !is_jumping {
-            let reached = value;
-            each_joint(turning(&before, &slope), |joint| {
-                watches
-                    .get_mut(joint)
-                    .into_iter()
-                    .for_each(|watch| watch.see(reached[joint], block.noise[joint], now))
-            });
+            see_turns(turning(&before, &slope), &{ value }, block, now, watches);
         }
         if event.empties {
             [value, slope, second, third] = [[0.0; WIDTH]; 4];

@@ -16,7 +16,7 @@ use crate::base::quantity::Time;
 use crate::base::wording::Wording;
 use crate::calculation::Calculation;
 use crate::codes::is_jssc;
-use crate::compare::joints::Brief;
+use crate::compare::joints::{Brief, Remaining};
 use crate::model::Project;
 use crate::model::joint::Joint;
 use crate::output::{Setting, describe};
@@ -174,6 +174,7 @@ pub fn view(
             name => &member.name,
             description => &member.description,
             count => results.len(),
+            remaining => Serde(Remaining::least(results)),
             failing => results.iter().filter(|result| !result.passes()).count(),
             in_doubt => results.iter().all(JointResult::passes) && results.iter().any(JointResult::is_in_doubt),
             governing => joint_row(order[0]),

@@ -29,14 +29,21 @@ pub fn changes(changes: &Changes, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
             ],
             None => vec![Cell::Empty; 4],
         };
+        let remaining = |standing: &Option<Brief>| standing.as_ref()?.remaining;
+        let is_dated =
+            changes.details.iter().any(|joint| remaining(&joint.old).or(remaining(&joint.new)).is_some());
         let joint_row = |joint: &JointChange| {
+            let left = [&joint.old, &joint.new].into_iter().filter(|_| is_dated).map(remaining);
+            let left = left.flat_map(|own| {
+                row![own.map(|own| book.limited(own.years)), own.and_then(|own| own.end_year)]
+            });
             let names = row![
                 &joint.member,
                 &joint.joint,
                 book.name_of("change", joint.change),
                 joint.load_ratio_change
             ];
-            [names, standing(&joint.old), standing(&joint.new)].concat()
+            [names, standing(&joint.old), standing(&joint.new), left.collect()].concat()
         };
         let joints = changes.details.iter().map(joint_row).collect();
         let inputs = changes.inputs.iter().map(|change| input_row(book, change)).collect();
@@ -47,6 +54,13 @@ pub fn changes(changes: &Changes, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
                     .into_iter()
                     .map(|header| format!("{side}: {header}")),
             );
+        }
+        if is_dated {
+            for side in book.headers("old new") {
+                headers.extend(
+                    book.headers("remaining_years end_year").iter().map(|header| format!("{side}: {header}")),
+                );
+            }
         }
         let mut sheet = book.sheet("joints")?;
         sheet.heading(&changes.new.project, 14.0)?;

@@ -35,18 +35,9 @@ pub fn permit(permit: &Permit, setting: &Setting<'_>) -> Result<Vec<u8>, Fault> 
             for lane in &bridge.lanes {
                 lanes.push(lane_row(rank, bridge, lane));
                 harmed.extend(lane.consequences.iter().map(|own| {
-                    let ratios = [own.load_ratio_before, own.load_ratio].map(Cell::Ratio);
-                    [
-                        &row![
-                            &bridge.file,
-                            lane.lane.as_ref(),
-                            &own.member,
-                            &own.joint,
-                            book.name_of("harm", own.harm)
-                        ],
-                        &ratios[..],
-                    ]
-                    .concat()
+                    let (before, after) = (Cell::Ratio(own.load_ratio_before), Cell::Ratio(own.load_ratio));
+                    let harm = book.name_of("harm", own.harm);
+                    row![&bridge.file, lane.lane.as_ref(), &own.member, &own.joint, harm, before, after]
                 }));
             }
         }
