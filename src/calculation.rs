@@ -34,6 +34,7 @@ pub struct Scenario {
     pub name: String,
     pub description: String,
     pub changes: Vec<InputChange>,
+    pub project: Project,
     /// Its warnings are those that the project lacks.
     pub assessment: Assessment,
 }
@@ -67,6 +68,7 @@ impl Scenario {
             name,
             description: variant.description,
             changes: changes::of_trees(&main.tree, &variant.tree),
+            project: variant.project,
             assessment,
         })
     }

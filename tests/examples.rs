@@ -15,7 +15,7 @@ fn every_example_passes_without_a_warning_and_builds_without_system_fonts() {
     for path in built {
         let names: Vec<_> =
             files_in(&path, "").iter().map(|file| file.file_name().unwrap().to_owned()).collect();
-        assert_eq!(names, ["report.pdf", "results.json", "summary.xlsx"]);
+        assert_eq!(names, ["report.html", "report.pdf", "results.json", "summary.xlsx"]);
     }
 }
 

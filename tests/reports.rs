@@ -32,7 +32,17 @@ fn names_stay_text_in_the_workbook() {
     let names: Vec<&str> = all.iter().map(|(name, _)| name.as_str()).collect();
     assert_eq!(
         names,
-        ["Summary", "Joints", "Load units", "Damage by load", "Histograms", "Rules", "Cracks", "Inputs"]
+        [
+            "Summary",
+            "Checks",
+            "Joints",
+            "Load units",
+            "Damage by load",
+            "Histograms",
+            "Rules",
+            "Cracks",
+            "Inputs"
+        ]
     );
     for (row, name) in all[0].1.rows().skip(4).zip(AWKWARD_NAMES) {
         assert_eq!(row[1], Data::String(name.into()));
@@ -143,4 +153,69 @@ fn a_large_report_splits_and_a_rebuild_leaves_no_stale_volume() {
         .run("build p.fat")
         .expect(0);
     assert_eq!(pdfs(), ["report-09.pdf", "report.pdf"]);
+}
+
+#[test]
+fn what_cannot_be_printed_is_named() {
+    let folder = Folder::new();
+    for (name, said) in
+        [("cmyk-logo", "cmyk.jpg: its colours are CMYK"), ("user-defined-characters", "U+E000")]
+    {
+        let project = crate::support::repository(&format!("tests/faults/reports/{name}/project.fat"));
+        run(folder.command("build").arg(project).env_remove("WELDLIFE_FONT_PATH")).expect(2).says(said);
+    }
+    let style = std::fs::read_to_string(crate::support::repository("templates/style.typ")).unwrap();
+    folder.write(
+        "house/style.typ",
+        style.replace("set text(font: fonts,", "set text(font: (\"No Such Sans\", ..fonts),"),
+    );
+    folder.write("p.fat", one_joint(70.0).replacen("design_life", "templates = \"house\", design_life", 1));
+    folder.run("build p.fat").expect(0).says("font `no such sans` is not installed");
+}
+
+#[test]
+fn one_row_has_all_that_a_checker_compares() {
+    let text = format!(
+        "{}load_unit u {{ frequency = 2e4 }}
+        member M {{ joint J {{ type = \"d.3\", description = \"Toe\", at = 3 m, thickness = 50 mm, dead_stress = -70 MPa
+          stress u {{ history = [0, 90, -10, 0] MPa }} }} }}",
+        crate::support::HEAD
+    );
+    let folder = Folder::with("p.fat", text);
+    folder.run("build p.fat").expect(1);
+    let (name, checks) = sheets(&folder.path("out/p/summary.xlsx")).swap_remove(1);
+    let cell = |header: &str| {
+        &checks[(2, (0..checks.width()).find(|&column| checks[(1, column)] == header).unwrap())]
+    };
+    // Eq. 4.3 at R = −4, and Eq. 4.5.
+    let (c_r, c_t) = (1.3 * 5.0 / 5.6, 0.5f64.powf(0.25));
+    // At a factor f on live load, 100·f = 80·C_R·C_t comes to 154·f − 42 = 1.3·80·C_t.
+    let ratio = 154.0 / (104.0 * c_t + 42.0);
+    let figures = [
+        ("x [m]", 3.0),
+        ("σmax", 20.0),
+        ("σmin", -80.0),
+        ("R", -4.0),
+        ("CR", c_r),
+        ("Ct", c_t),
+        ("Δσmax", 100.0),
+        ("Limit", 62.0 * c_r * c_t),
+        ("Load ratio", ratio),
+    ];
+    for (header, expected) in figures {
+        assert!(
+            matches!(cell(header), Data::Float(found) if (found / expected - 1.0).abs() < 1e-9),
+            "{header}: {}",
+            cell(header)
+        );
+    }
+    assert_eq!(
+        [
+            &name,
+            &cell("Description").to_string(),
+            &cell("Decided by").to_string(),
+            &cell("Verdict").to_string()
+        ],
+        ["Checks", "Toe", "damage", "FAIL"]
+    );
 }

@@ -1,6 +1,6 @@
 //! The words of reports and warnings, from one catalogue per language.
 //!
-//! An entry may hold `{name}` for an argument and `_[ce]` for a subscript.
+//! An entry may hold `{name}` for an argument, `_[ce]` for a subscript and `^[m]` for an exponent.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -53,6 +53,7 @@ pub enum Piece<'a> {
     Text(&'a str),
     Argument(&'a str),
     Subscript(&'a str),
+    Exponent(&'a str),
 }
 
 #[derive(Debug, Clone, Default)]
@@ -95,10 +96,12 @@ impl Wording {
                 (Piece::Argument(name), after)
             } else if let Some((text, after)) = enclosed("_[", ']') {
                 (Piece::Subscript(text), after)
+            } else if let Some((text, after)) = enclosed("^[", ']') {
+                (Piece::Exponent(text), after)
             } else {
                 let first = rest.chars().next()?.len_utf8();
                 let (text, after) =
-                    rest.split_at(rest[first..].find(['{', '_']).map_or(rest.len(), |at| first + at));
+                    rest.split_at(rest[first..].find(['{', '_', '^']).map_or(rest.len(), |at| first + at));
                 (Piece::Text(text), after)
             };
             rest = after;
@@ -115,12 +118,12 @@ impl Wording {
         self.filled(note.key, |name| note.argument(name))
     }
 
-    /// Several notes in a row.
     /// A unit's symbol as the language's engineers write it.
     pub fn unit(&self, symbol: &str) -> String {
         if symbol == "MPa" { self.text("common.stress_unit") } else { symbol.into() }
     }
 
+    /// Several notes in a row.
     pub fn list(&self, notes: &[Note]) -> String {
         notes.iter().map(|note| self.note(note)).collect::<Vec<_>>().join(&self.text("common.separator"))
     }
@@ -129,6 +132,8 @@ impl Wording {
         debug_assert!(self.entries.contains_key(key), "no wording for {key}");
         let text = |piece| match piece {
             Piece::Text(text) | Piece::Subscript(text) => text.to_owned(),
+            Piece::Exponent(text) if text.contains('/') => format!("^({text})"),
+            Piece::Exponent(text) => format!("^{text}"),
             Piece::Argument(name) => match argument(name) {
                 Some(Argument::Text(text)) => text.clone(),
                 Some(Argument::Note(note)) => self.note(note),

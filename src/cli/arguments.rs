@@ -21,7 +21,8 @@ use crate::output::Style;
 Examples:
   weldlife init bridge.fat          write a starter project
   weldlife check bridge.fat         print each joint's verdict
-  weldlife build bridge.fat         write out/bridge/report.pdf, summary.xlsx and results.json
+  weldlife build bridge.fat         write out/bridge/report.pdf, report.html, summary.xlsx and results.json
+  weldlife watch bridge.fat         keep that page up to date as you edit
   weldlife pack bridge.fat --out bridge.zip
 
 Exit status: 0 all joints pass; 1 a joint fails, a package does not verify, or --strict meets a warning;
@@ -39,11 +40,14 @@ pub enum Command {
         after_help = "Examples:\n  weldlife check bridge.fat\n  weldlife check bridges --json\n  weldlife check bridge.fat --scenario heavier"
     )]
     Check(Check),
-    /// Write each project's PDF report, workbook and JSON results
+    /// Write each project's PDF report, page, workbook and JSON results
     #[command(
         after_help = "Examples:\n  weldlife build bridge.fat\n  weldlife build bridges --out reports --language ja"
     )]
     Build(Build),
+    /// Keep a project's report.html up to date while you edit it
+    #[command(after_help = "Example:\n  weldlife watch bridge.fat      then open out/bridge/report.html")]
+    Watch(Watch),
     /// Compare two projects or packages, or two folders of them
     #[command(
         after_help = "Examples:\n  weldlife diff submitted.zip bridge.fat\n  weldlife diff bridge.fat bridge.fat --scenario heavier --out changes"
@@ -150,6 +154,21 @@ pub struct Build {
     pub language: Option<Language>,
     #[command(flatten)]
     pub fonts: Fonts,
+}
+
+#[derive(Args)]
+pub struct Watch {
+    /// The project file
+    pub file: PathBuf,
+    /// The folder to write into; the project gets a folder of its own there
+    #[arg(long, value_name = "DIR", default_value = "out")]
+    pub out: PathBuf,
+    /// Assess this scenario in place of the project as it stands
+    #[arg(long, value_name = "NAME")]
+    pub scenario: Option<String>,
+    /// The language of the page, in place of the project's own
+    #[arg(long, value_parser = one_of(&Language::NAMES))]
+    pub language: Option<Language>,
 }
 
 #[derive(Args)]

@@ -210,7 +210,9 @@ pub fn build(arguments: &Build) -> Result<Status, Error> {
             .fonts
             .extend(fonts.iter().cloned());
         let folder = arguments.out.join(file.stem());
-        output::documents(calculation, &style)?.write(&folder)?;
+        let documents = output::documents(calculation, &style)?;
+        terminal::absent_fonts(&documents.absent_fonts);
+        documents.write(&folder)?;
         terminal::print(&format!(
             "{}: {}",
             harmless(&folder.display().to_string()),

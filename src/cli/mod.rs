@@ -12,6 +12,7 @@ mod permit;
 mod projects;
 mod status;
 mod terminal;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -39,6 +40,7 @@ fn run(command: Command) -> Result<Status, Error> {
     match command {
         Command::Check(arguments) => Ok(assess::check(&arguments)),
         Command::Build(arguments) => assess::build(&arguments),
+        Command::Watch(arguments) => watch::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Permit(arguments) => permit::run(&arguments),
         Command::Pack(arguments) => package::pack(&arguments),

@@ -44,7 +44,9 @@ fn pack_one(file: &Path, out: &Path, arguments: &Pack) -> Result<Status, Error> 
     let calculation =
         Calculation::run(&Loader::on_disk(file, Keep::Contents), arguments.scenario.as_deref())?;
     projects::report_warnings(&calculation);
-    let bytes = package::pack(&calculation, &arguments.fonts.style(None))?;
+    let documents = crate::output::documents(&calculation, &arguments.fonts.style(None))?;
+    terminal::absent_fonts(&documents.absent_fonts);
+    let bytes = package::pack(&calculation, documents)?;
     let hash = sha256(&bytes);
     files::write_all(out.parent().unwrap_or(Path::new("")), &[OutputFile { name, bytes }])?;
     terminal::print(&format!(

@@ -167,3 +167,11 @@ pub fn table(headers: &[&str], rows: Vec<Vec<Cell>>) -> String {
     };
     rayon::iter::once(&header_row).chain(&rows).map(line).collect::<Vec<_>>().join("\n")
 }
+
+pub fn absent_fonts(families: &std::collections::BTreeSet<String>) {
+    for family in families {
+        warn(&harmless(&format!(
+            "the house style's font `{family}` is not installed, or forbids embedding, so another stands in for it; put its file in a `fonts` folder beside the project"
+        )));
+    }
+}

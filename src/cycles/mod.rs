@@ -8,5 +8,5 @@ pub mod gauging;
 pub mod lanes;
 pub mod load_cycles;
 pub mod recorded;
-mod traffic;
+pub mod traffic;
 pub mod units;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::count::{Count, Counting};
 use super::gauging::Gauge;
 use crate::base::numeric::exceeds;
-use crate::base::quantity::{Length, Quantity};
+use crate::base::quantity::{Force, Length, Quantity, Stress};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::moving::{self, Convoy};
 use crate::mechanics::outline::Point;
@@ -18,6 +18,9 @@ use crate::model::stress::{LaneLine, NO_WANDER};
 struct Run<'a> {
     line: Cow<'a, InfluenceLine>,
     factor: f64,
+    source: &'a LaneLine,
+    /// Where the line is mirrored: the sum of a position on it and the true one.
+    mirror: Option<Length>,
     /// `None` for the load unit's own vehicle.
     companion: Option<&'a Companion>,
 }
@@ -52,10 +55,12 @@ impl<'a> Crossing<'a> {
                     None => lane.met_by(course.track, course.wander),
                     Some(other) => lane.met_by(other.vehicle.track, Length::zero()),
                 };
-                if course.backward != companion.is_some_and(|other| other.oncoming) {
+                let mirror =
+                    (course.backward != companion.is_some_and(|other| other.oncoming)).then_some(sum);
+                if mirror.is_some() {
                     line = Cow::Owned(line.mirrored(sum));
                 }
-                runs.push(Run { line, factor: lane.factor * gauge.factor, companion });
+                runs.push(Run { line, factor: lane.factor * gauge.factor, source: lane, mirror, companion });
             }
         }
         Self { course, runs }
@@ -154,4 +159,95 @@ pub fn trace(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic) -> Option
     let points =
         moving::travel(&response, from, to, if response.is_straight_between_points() { 0 } else { 3 });
     Some([vec![(from.mm(), 0.0)], points, vec![(to.mm(), 0.0)]].concat())
+}
+
+/// The crossing with the largest range, axle by axle.
+pub struct Passage<'a> {
+    pub weight_factor: f64,
+    pub is_backward: bool,
+    pub wander: Length,
+    /// The load unit's own vehicle first.
+    pub on_lines: Vec<OnLine<'a>>,
+}
+
+/// One vehicle on one line.
+pub struct OnLine<'a> {
+    pub vehicle: String,
+    pub source: &'a LaneLine,
+    /// As its wheels meet it, in the bridge's own positions.
+    pub line: InfluenceLine,
+    /// The stress in MPa for a unit of the line, before the load unit's factors.
+    pub factor: f64,
+    pub loads: Vec<Force>,
+    /// Each axle's position and ordinate where the stress is greatest, and where it is least. Empty off the bridge.
+    pub stands: [Vec<(Length, f64)>; 2],
+}
+
+impl OnLine<'_> {
+    /// Σ P·η in one of the two stands.
+    pub fn force(&self, stand: usize) -> f64 {
+        self.loads
+            .iter()
+            .zip(&self.stands[stand])
+            .fold(0.0, |sum, (load, (_, ordinate))| sum + load.kn() * ordinate)
+    }
+}
+
+impl Passage<'_> {
+    pub fn stress(&self, stand: usize) -> Stress {
+        self.on_lines.iter().map(|own| Stress::from_mpa(own.force(stand) * own.factor)).sum()
+    }
+}
+
+pub fn passage<'a>(gauges: &[Gauge<'a>], unit: &LoadUnit, traffic: &'a Traffic) -> Option<Passage<'a>> {
+    let (vehicle, weight_factor, course) = heaviest(gauges, unit, traffic)?;
+    let crossing = Crossing::new(gauges, unit, traffic, course);
+    let convoys = crossing.convoys(&vehicle, weight_factor);
+    let response = moving::response(&convoys);
+    let points = moving::travel(&response, response.start(), response.end(), 0);
+    let size = points.iter().map(|point| point.1.abs()).fold(0.0, f64::max);
+    let fronts = [1.0, -1.0].map(|sign: f64| {
+        let &(at, _) = points
+            .iter()
+            .max_by(|a, b| (sign * a.1).total_cmp(&(sign * b.1)))
+            .filter(|peak| sign * peak.1 > 1e-9 * size)?;
+        // A peak may lie on either side of a jump.
+        let stress = |front: &Length| sign * response.effect(Force::from_kn(1.0), *front);
+        [at - 1e-5, at + 1e-5].map(Length::from_mm).into_iter().max_by(|a, b| stress(a).total_cmp(&stress(b)))
+    });
+    let on_line = |(run, convoy): (&Run<'a>, &Convoy<'_>)| {
+        let stand = |front: Length| {
+            let places = convoy.axles.iter().map(|axle| front - convoy.behind - axle.behind);
+            places
+                .map(|at| (run.mirror.map_or(at, |sum| sum - at), run.line.effect(Force::from_kn(1.0), at)))
+                .collect()
+        };
+        let (name, weight) =
+            run.companion.map_or((&vehicle.name, weight_factor), |other| (&other.vehicle.name, 1.0));
+        OnLine {
+            vehicle: name.clone(),
+            source: run.source,
+            line: run.mirror.map_or_else(|| run.line.clone().into_owned(), |sum| run.line.mirrored(sum)),
+            factor: run.factor,
+            loads: convoy.axles.iter().map(|axle| axle.load * weight).collect(),
+            stands: fronts.map(|front| front.map(stand).unwrap_or_default()),
+        }
+    };
+    let on_lines = crossing.runs.iter().zip(&convoys).map(on_line).collect();
+    Some(Passage { weight_factor, is_backward: course.backward, wander: course.wander, on_lines })
+}
+
+/// The vehicle and the weight factor of each part that [`count`] gives, in its order.
+pub fn parts(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic) -> Vec<(Arc<Vehicle>, f64)> {
+    let mut parts = Vec::new();
+    each_course(gauges, unit, traffic, |_, vehicle, _| {
+        parts.extend(
+            vehicle
+                .weights
+                .iter()
+                .filter(|class| class.share > 0.0)
+                .map(|class| (Arc::clone(vehicle), class.factor)),
+        );
+    });
+    parts
 }

@@ -1,5 +1,7 @@
 //! What each load unit does to a joint (JSSC chapter 5).
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::count::{Count, Counting};
@@ -12,7 +14,7 @@ use crate::input::record::timeline::Timeline;
 use crate::mechanics::long_count::Diary;
 use crate::mechanics::outline::{Point, thinned};
 use crate::model::joint::State;
-use crate::model::load::{LoadUnit, RelativeSpectrum};
+use crate::model::load::{LoadUnit, RelativeSpectrum, Traffic, Vehicle};
 use crate::model::stress::Action;
 use crate::model::{Period, Project};
 
@@ -159,6 +161,34 @@ impl<'a> Counter<'a> {
             Some(spectrum) => spread(spectrum, counted),
             None => counted,
         })
+    }
+
+    /// A load with its gauges, if it is vehicles that cross the joint's lines.
+    fn crossing(&self, origin: &'a Origin) -> Option<(Vec<Gauge<'a>>, &'a LoadUnit, &'a Traffic)> {
+        let (unit, gauges) = match *origin {
+            Origin::Unit(index) => {
+                let gauges = self.gauges(index);
+                matches!(gauges.first()?.channel.action(index)?, Action::Moving)
+                    .then_some((&self.project.load_units[index], gauges))?
+            }
+            Origin::Code(ref unit) => (&**unit, self.gauging.gauges(self.state).collect()),
+        };
+        Some((gauges, unit, unit.traffic.as_ref()?))
+    }
+
+    pub fn passage(&self, origin: &'a Origin) -> Option<traffic::Passage<'a>> {
+        let (gauges, unit, traffic) = self.crossing(origin)?;
+        traffic::passage(&gauges, unit, traffic).filter(|passage| !passage.on_lines.is_empty())
+    }
+
+    /// Each vehicle of a load with its weight factor, and its cycles before the load's own factors.
+    pub fn vehicles(&self, origin: &'a Origin) -> Vec<((Arc<Vehicle>, f64), Count)> {
+        let Some((gauges, unit, traffic)) = self.crossing(origin) else { return Vec::new() };
+        let counting = Counting { residue: self.project.residue, keeps_histories: false };
+        traffic::parts(&gauges, unit, traffic)
+            .into_iter()
+            .zip(traffic::count(&gauges, unit, traffic, counting))
+            .collect()
     }
 
     /// A load's stress history for a plot, if it has one. Of a mix, it is the vehicle with the largest range.

@@ -11,7 +11,7 @@ use crate::input::loader::Bytes;
 pub enum Sheets {
     #[default]
     All,
-    /// The governing joint of each member, and every failing or flagged one.
+    /// The governing joint of each member and of each type, and every failing or flagged one.
     Governing,
     None,
 }
@@ -36,6 +36,8 @@ pub struct Resource {
 pub struct Document {
     pub description: String,
     pub client: String,
+    pub contract: String,
+    pub header_logo: bool,
     pub author: String,
     pub number: String,
     pub date: String,

@@ -88,6 +88,18 @@ impl Site {
         }
     }
 
+    /// Its x and its offset.
+    pub fn in_plan(&self) -> [Length; 2] {
+        let (layout, at) = (self.structure.layout(), self.place.at);
+        match self.place.part {
+            Part::Girder(girder) => [layout.start_of(girder) + at, layout.girders[girder].offset],
+            Part::CrossBeam(beam) => {
+                let beam = &layout.cross_beams[beam];
+                [beam.at + at * if beam.is_skew { layout.skew } else { 0.0 }, at]
+            }
+        }
+    }
+
     pub fn girder_name(&self) -> Option<&str> {
         let Part::Girder(girder) = self.place.part else { return None };
         self.structure.is_deck().then(|| self.structure.layout().girders[girder].name.as_str())

@@ -89,9 +89,9 @@ pub fn conditions(calculation: &Calculation, wording: &Wording) -> Vec<(&'static
 
 fn distribution(distribution: Distribution) -> Note {
     match distribution {
-        Distribution::Weibull { shape, cycles } => {
-            Note::new("source.weibull").with_number("shape", shape).with_number("cycles", cycles)
-        }
+        Distribution::Weibull { shape, cycles } => Note::new("source.weibull")
+            .with_number("shape", shape)
+            .with("cycles", super::numbers::typeset(&declared(cycles))),
         Distribution::Rayleigh { dispersion } => {
             Note::new("source.rayleigh").with_number("dispersion", dispersion)
         }
@@ -114,8 +114,13 @@ pub fn load_unit(unit: &LoadUnit) -> Vec<Note> {
         };
         notes.extend(traffic.mix.iter().map(part));
         notes.extend(traffic.together.iter().map(|companion| {
-            let note = Note::new(if companion.oncoming { "source.oncoming" } else { "source.together" })
-                .with("name", &companion.vehicle.name);
+            let key = match (companion.oncoming, companion.offset.mm() == 0.0) {
+                (true, true) => "source.meeting",
+                (true, false) => "source.oncoming",
+                (false, true) => "source.abreast",
+                (false, false) => "source.together",
+            };
+            let note = Note::new(key).with("name", &companion.vehicle.name);
             note.with("lane", companion.lane.as_deref().unwrap_or("–"))
                 .with_number("offset", companion.offset.metres())
         }));

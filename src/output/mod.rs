@@ -1,15 +1,24 @@
-//! From a calculation to files: the PDF report, the workbook and the JSON results.
+//! From a calculation to files: the PDF report, the workbook, the page and the JSON results.
 
 pub mod describe;
 mod details;
+mod drawing;
+mod figures;
 pub mod files;
 pub mod json;
 mod levels;
+mod numbers;
+pub mod page;
+mod passage;
 pub mod pdf;
+mod plot;
+mod row;
 pub mod stamp;
+mod steps;
 pub mod workbook;
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use files::OutputFile;
@@ -96,25 +105,28 @@ fn days_in(year: u16, month: u16) -> u16 {
 pub struct Documents {
     pub files: Vec<OutputFile>,
     pub fonts: Vec<FontUse>,
+    /// The families that a house style names, and that others had to stand in for.
+    pub absent_fonts: BTreeSet<String>,
 }
 
 impl Documents {
     pub fn write(&self, folder: &Path) -> Result<(), Fault> {
         files::write_all(folder, &self.files)?;
         if self.files.iter().any(|file| file.name == pdf::REPORT) {
-            files::remove_stale(folder, &self.files, pdf::is_volume);
+            files::remove_stale(folder, &self.files, |name| pdf::is_volume(name) || name == page::PULSE);
         }
         Ok(())
     }
 
-    fn add_pdf(&mut self, name: String, (bytes, fonts): (Vec<u8>, Vec<FontUse>)) {
+    fn add_pdf(&mut self, name: String, pdf::Typeset { bytes, fonts, absent }: pdf::Typeset) {
+        self.absent_fonts.extend(absent);
         self.files.push(OutputFile { name, bytes });
         self.fonts.extend(fonts);
         self.fonts.sort();
         self.fonts.dedup();
     }
 
-    fn with(mut self, others: [(&str, Vec<u8>); 2]) -> Self {
+    fn with<const N: usize>(mut self, others: [(&str, Vec<u8>); N]) -> Self {
         self.files.extend(others.map(|(name, bytes)| OutputFile { name: name.into(), bytes }));
         self
     }
@@ -130,10 +142,16 @@ pub fn documents(calculation: &Calculation, style: &Style) -> Result<Documents, 
         Ok::<_, Fault>([
             (WORKBOOK, workbook::summary(calculation, &setting)?),
             (RESULTS, line(json::results(calculation))),
+            (page::PAGE, page::Page::new(calculation, &setting).to_html(None)),
         ])
     };
     let (report, data) = rayon::join(|| pdf::report(calculation, &setting), data);
     Ok(report?.with(data?))
+}
+
+/// The page alone, for a project that is being edited.
+pub fn page(calculation: &Calculation, style: &Style) -> Result<page::Page, Fault> {
+    Ok(page::Page::new(calculation, &Setting::new(&calculation.project.document, style)?))
 }
 
 /// The change report takes the language, logo and templates of the newer project.

@@ -1,6 +1,6 @@
 //! A mark by which the program knows its own untouched files.
 //!
-//! A PDF or a zip carries, in a comment near its end, the hash of all its bytes before the comment. A report
+//! A PDF, a zip or a page carries, in a comment near its end, the hash of all its bytes before the comment. A report
 //! that has been signed, or a workbook that has been saved again, no longer does: it is now the user's work.
 
 use super::json::SIGNATURE;
@@ -32,6 +32,14 @@ pub fn zip(mut bytes: Vec<u8>) -> Vec<u8> {
     bytes
 }
 
+/// Text that ends in a comment with the mark.
+pub fn text(text: String, [open, close]: [&str; 2]) -> Vec<u8> {
+    let mut bytes = (text + open).into_bytes();
+    add_mark(&mut bytes);
+    bytes.extend(close.bytes());
+    bytes
+}
+
 pub fn is_ours(bytes: &[u8]) -> bool {
     if bytes.starts_with(b"{") {
         return memchr::memmem::find(&bytes[..bytes.len().min(64)], SIGNATURE.as_bytes()).is_some();
@@ -43,6 +51,8 @@ pub fn is_ours(bytes: &[u8]) -> bool {
     };
     let rest = bytes[at + MARK.len()..].strip_prefix(sha256(&bytes[..at]).as_bytes());
     rest.is_some_and(|rest| {
-        rest.is_empty() || (rest.starts_with(b"\nstartxref") && rest.trim_ascii_end().ends_with(b"%%EOF"))
+        rest.is_empty()
+            || rest == b"-->"
+            || (rest.starts_with(b"\nstartxref") && rest.trim_ascii_end().ends_with(b"%%EOF"))
     })
 }

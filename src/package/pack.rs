@@ -9,11 +9,10 @@ use super::{CHECKSUMS, EXPLANATION, INPUTS, MANIFEST, OUTPUTS};
 use crate::base::diagnostic::Error;
 use crate::calculation::Calculation;
 use crate::input::loader::sha256;
-use crate::output::{self, Style, stamp};
+use crate::output::{Documents, stamp};
 
 /// The calculation must have kept the contents of its inputs.
-pub fn pack(calculation: &Calculation, style: &Style) -> Result<Vec<u8>, Error> {
-    let documents = output::documents(calculation, style)?;
+pub fn pack(calculation: &Calculation, documents: Documents) -> Result<Vec<u8>, Error> {
     let project = project_entry(calculation);
     let inputs = calculation
         .inputs

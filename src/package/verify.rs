@@ -155,7 +155,8 @@ impl Package {
         let read: BTreeSet<String> =
             calculation.inputs.iter().map(|file| file.path.entry(&manifest.project)).collect();
         let is_output = |name: &str| {
-            [RESULTS, output::WORKBOOK, output::pdf::REPORT].contains(&name) || output::pdf::is_volume(name)
+            [RESULTS, output::WORKBOOK, output::pdf::REPORT, output::page::PAGE].contains(&name)
+                || output::pdf::is_volume(name)
         };
         let is_expected = |path: &str| {
             read.contains(path)
@@ -212,10 +213,10 @@ impl Package {
             ),
         };
         let same_fonts = documents.fonts == self.manifest.fonts;
-        let comparable = documents
-            .files
-            .iter()
-            .filter(|file| file.name == output::WORKBOOK || (same_fonts && file.name != RESULTS));
+        let comparable = documents.files.iter().filter(|file| {
+            [output::WORKBOOK, output::page::PAGE].contains(&file.name.as_str())
+                || (same_fonts && file.name != RESULTS)
+        });
         let problems_before = found.problems.len();
         for file in comparable {
             let path = format!("{OUTPUTS}/{}", file.name);

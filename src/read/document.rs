@@ -23,6 +23,8 @@ pub fn read(fields: &Fields<'_>) -> Document {
     Document {
         description: text(fields, "description"),
         client: text(fields, "client"),
+        contract: text(fields, "contract"),
+        header_logo: fields.has("logo") && fields.flag("header_logo").unwrap_or(false),
         author: text(fields, "author"),
         number: text(fields, "document_number"),
         date: text(fields, "date"),

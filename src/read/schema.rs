@@ -79,7 +79,7 @@ static PROJECT: Schema = block(
     Many,
     &[
         "design_life unit_term residue rules start_year assessment_year",
-        "description client author document_number date language sheets logo templates fonts",
+        "description client contract header_logo author document_number date language sheets logo templates fonts",
     ],
     &[
         &block("revision", Named, &["date description"], &[]),

@@ -134,7 +134,7 @@ fn a_project_of_three_codes_is_packed_verified_and_compared() {
     folder.run("build p.fat").expect(1);
     let names: Vec<String> =
         sheets(&folder.path("out/p/summary.xlsx")).into_iter().map(|sheet| sheet.0).collect();
-    assert_eq!(names[..4], ["Summary", "Joints", "EN 1993", "AASHTO"]);
+    assert_eq!(names[..5], ["Summary", "Checks", "Joints", "EN 1993", "AASHTO"]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ use super::f_load::{
 use super::load_positions;
 use crate::base::figures::declared;
 use crate::base::note::Note;
+use crate::base::quantity::Extremes;
 use crate::codes::jssc::correction_steps::{self, GREATEST_LIVE, LEAST_LIVE};
 use crate::codes::jssc::corrections::ThicknessRule;
 use crate::codes::kit::case::Case;
@@ -143,6 +144,10 @@ impl Working for JraWorking {
 
     fn tables(&self, check: &Check, state: &State, project: &Project) -> Vec<Table> {
         load_positions::tables(&self.lanes, check, &Counter { project, state, gauging: check.gauging })
+    }
+
+    fn live_stress(&self) -> Option<Extremes> {
+        Some(self.live_stress)
     }
 
     fn stress_ratio(&self) -> Option<f64> {

@@ -6,7 +6,7 @@ use super::working::JsscWorking;
 use super::{cautions, correction_steps};
 use crate::base::note::Note;
 use crate::base::numeric::power;
-use crate::base::quantity::Quantity;
+use crate::base::quantity::{Extremes, Quantity};
 use crate::codes::kit::case::Case;
 use crate::codes::kit::check::{Check, Setting, Working};
 use crate::codes::kit::common_steps::{Clauses, MAX_RANGE, SLOPE, Slope, Subject};
@@ -103,6 +103,10 @@ impl Working for JsscWorking {
             ("assumption.own_knees", check.criterion.curve.has_knees()),
         ];
         candidates.into_iter().filter(|(_, is_relied_on)| *is_relied_on).map(|(key, _)| key).collect()
+    }
+
+    fn live_stress(&self) -> Option<Extremes> {
+        self.live_stress
     }
 
     fn stress_ratio(&self) -> Option<f64> {

@@ -42,6 +42,11 @@ pub trait Working: Debug + Send + Sync + erased_serde::Serialize {
         None
     }
 
+    /// The least and the greatest live stress, where the code takes them otherwise than over all its loads.
+    fn live_stress(&self) -> Option<Extremes> {
+        None
+    }
+
     /// What the reader should be warned of, besides what holds for every code.
     fn cautions(&self, _: &Check, _: &Case<'_>) -> Vec<Note> {
         Vec::new()

@@ -11,7 +11,7 @@ use crate::mechanics::vehicle::{Axle, gross_weight};
 use crate::model::Project;
 use crate::model::load::{Direction, Kind, LoadUnit, Stop};
 use crate::model::traffic::TrafficRecord;
-use crate::output::describe;
+use crate::output::{describe, figures, numbers};
 
 const NAMES_IN_A_LIST: usize = 24;
 const LISTED_AXLES: usize = 240;
@@ -58,7 +58,7 @@ pub fn conditions(assessment: &Assessment, code: usize, wording: &Wording) -> Ve
 pub fn axle_diagram(axles: &[Axle]) -> Value {
     let length = axles.last().map(|last| last.behind).unwrap_or_default();
     let listed = &axles[..axles.len().min(LISTED_AXLES)];
-    let text = |value: f64| super::literal::short(value);
+    let text = |value: f64| numbers::short(value);
     context! {
         count => axles.len(),
         weight => gross_weight(axles).kn(),
@@ -74,7 +74,7 @@ pub fn loads(project: &Project, wording: &Wording) -> Value {
     let vehicles = project.vehicles().into_iter().map(|vehicle| context! { name => &vehicle.name, weights => Serde(&vehicle.weights), diagram => axle_diagram(&vehicle.axles) });
     let record = |record: &TrafficRecord| {
         let (duration, plot) =
-            (wording.note(&describe::time(record.duration)), Serde(super::figures::weights(&record.summary)));
+            (wording.note(&describe::time(record.duration)), Serde(figures::weights(&record.summary)));
         context! { duration, plot, ..Value::from(Serde(record)) }
     };
     let cranes = project.cranes().into_iter().map(|crane| context! { name => &crane.name, lift_shares => Serde(&crane.lift_shares), diagram => axle_diagram(&crane.wheels) });

@@ -11,17 +11,25 @@ use typst_layout::PagedDocument;
 use typst_pdf::{PdfOptions, PdfStandard, PdfStandards};
 
 use super::filters::{as_string, environment};
-use super::fonts::{FontFinder, FontUse};
-use super::literal;
+use super::fonts::{Family, FontFinder, FontUse};
 use super::templates::TEMPLATES;
 use super::world::{MAIN, World};
 use crate::base::diagnostic::{Fault, nearest};
 use crate::base::wording::Language;
 use crate::input::text;
+use crate::model::document::Resource;
 use crate::output::{Setting, stamp};
 
 /// Where Typst finds the list of fonts, which is known only once the text is.
 const FONT_LIST: &str = "fonts.typ";
+
+pub struct Typeset {
+    pub bytes: Vec<u8>,
+    /// The fonts that it may use.
+    pub fonts: Vec<FontUse>,
+    /// The families that a house style names, and that are not here.
+    pub absent: Vec<String>,
+}
 
 pub struct Engine<'a> {
     setting: &'a Setting<'a>,
@@ -88,8 +96,8 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// The PDF of the template `<name>.typ.j2`, and the fonts it may use.
-    pub fn typeset(&self, name: &str, view: Value) -> Result<(Vec<u8>, Vec<FontUse>), Fault> {
+    /// The PDF of the template `<name>.typ.j2`.
+    pub fn typeset(&self, name: &str, view: Value) -> Result<Typeset, Fault> {
         let Setting { document, language, .. } = self.setting;
         let view = merge_maps([
             view,
@@ -106,26 +114,39 @@ impl<'a> Engine<'a> {
             .iter()
             .filter(|file| file.name.ends_with(".typ"))
             .filter_map(|file| self.files.get(&file.name));
+        let logo = document.logo.iter().filter_map(|logo| std::str::from_utf8(&logo.contents).ok());
         let texts: Vec<&str> =
-            own_typst.filter_map(|bytes| bytes.as_str().ok()).chain([source.as_str()]).collect();
-        let fonts = self.fonts.covering(&texts, *language == Language::Japanese)?;
-        let mut files = self.files.clone();
-        let mut list = String::from("#let fonts = ");
-        literal::value(&fonts.families.iter().map(|family| as_string(family)).collect(), &mut list);
-        files.insert(FONT_LIST.into(), typst::foundations::Bytes::from_string(list));
-
-        let world = World::new(source, files, &fonts.faces);
+            own_typst.filter_map(|bytes| bytes.as_str().ok()).chain(logo).chain([source.as_str()]).collect();
+        let compile = |named: &[String]| {
+            let fonts = self.fonts.covering(&texts, *language == Language::Japanese, named)?;
+            let mut files = self.files.clone();
+            files
+                .insert(FONT_LIST.into(), typst::foundations::Bytes::from_string(font_list(&fonts.families)));
+            let world = World::new(source.clone(), files, &fonts.faces);
+            let compiled = typst::compile::<PagedDocument>(&world);
+            let unknown =
+                compiled.warnings.iter().filter_map(|own| own.message.strip_prefix("unknown font family: "));
+            Ok::<_, Fault>((
+                unknown.map(str::to_owned).collect::<Vec<_>>(),
+                compiled.output,
+                world,
+                fonts.used,
+            ))
+        };
+        // Which fonts a house style names shows only once it has run.
+        let mut compiled = compile(&[])?;
+        if !compiled.0.is_empty() {
+            compiled = compile(&compiled.0)?;
+        }
+        let (absent, output, world, fonts) = compiled;
         let options = PdfOptions {
             creator: Smart::Custom(Some(format!("weldlife {}", crate::VERSION))),
             standards: PdfStandards::new(&[PdfStandard::A_2b]).unwrap_or_default(),
             tagged: false,
             ..PdfOptions::default()
         };
-        match typst::compile::<PagedDocument>(&world)
-            .output
-            .and_then(|document| typst_pdf::pdf(&document, &options))
-        {
-            Ok(bytes) => Ok((stamp::pdf(bytes), fonts.used)),
+        match output.and_then(|document| typst_pdf::pdf(&document, &options)) {
+            Ok(bytes) => Ok(Typeset { bytes: stamp::pdf(bytes), fonts, absent }),
             Err(errors) => {
                 let spans = template.render_with_spans(view).map(|(_, spans)| spans).unwrap_or_default();
                 Err(self.typst_fault(&errors[0], &world, &spans))
@@ -156,6 +177,18 @@ impl<'a> Engine<'a> {
     }
 
     fn typst_fault(&self, error: &SourceDiagnostic, world: &World, spans: &[minijinja::OutputSpan]) -> Fault {
+        let is_jpeg = |logo: &&Resource| logo.contents.starts_with(&[0xFF, 0xD8]);
+        if let Some(logo) =
+            self.setting.document.logo.as_ref().filter(is_jpeg).filter(|_| error.message.contains("CMYK"))
+        {
+            return Fault::new(
+                format!(
+                    "cannot use the logo {}: its colours are CMYK, which this archival PDF cannot hold",
+                    logo.label
+                ),
+                "save it again as a PNG file, or as a JPEG in RGB",
+            );
+        }
         let is_about_logo = self.setting.document.templates.is_empty()
             && ["image", "SVG"].iter().any(|word| error.message.contains(word));
         if let Some(logo) = self.setting.document.logo.as_ref().filter(|_| is_about_logo) {
@@ -194,6 +227,16 @@ impl<'a> Engine<'a> {
         );
         Fault::new(format!("{place}: {}", error.message), hint)
     }
+}
+
+fn font_list(families: &[Family]) -> String {
+    let entry = |family: &Family| match family.covers {
+        Some(pattern) => {
+            format!("(name: {}, covers: regex({})),", as_string(&family.name), as_string(pattern))
+        }
+        None => format!("{},", as_string(&family.name)),
+    };
+    format!("#let fonts = ({})", families.iter().map(entry).collect::<String>())
 }
 
 fn logo_name(setting: &Setting<'_>) -> Option<String> {

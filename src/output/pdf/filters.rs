@@ -10,7 +10,7 @@ use super::literal;
 use crate::base::figures;
 use crate::base::note::{Argument, Note};
 use crate::base::wording::{Piece, Wording};
-use crate::output::Setting;
+use crate::output::{Setting, numbers};
 
 /// Ends a template that loops for ever. A large report uses a hundredth of this.
 const FUEL: u64 = 500_000_000;
@@ -55,11 +55,13 @@ pub fn environment(setting: &Setting<'_>) -> Environment<'static> {
         ),
     );
     environment
-        .add_filter("beside", |value: f64, limit: f64| literal::typeset(&figures::beside(value, limit)));
+        .add_filter("beside", |value: f64, limit: f64| numbers::typeset(&figures::beside(value, limit)));
     environment.add_filter("short", number(figures::short));
     environment.add_filter("factor", number(figures::factor));
     environment.add_filter("string", |value: Value| as_string(&value.to_string()));
     environment.add_filter("e", |value: f64| figures::significant(value, 4));
+    environment.add_filter("decimals", |value: f64, decimals: usize| numbers::decimals(value, decimals));
+    environment.add_filter("chained", |lists: Vec<Vec<Value>>| lists.concat());
     environment.add_filter("clipped", literal::clipped);
     // The built-in `join` would escape for HTML.
     environment.add_filter("join", |items: Vec<String>, between: &str| items.join(between));
@@ -91,7 +93,7 @@ fn number_or(value: &Value, format: impl Fn(f64) -> String, otherwise: impl Fn()
         return otherwise();
     }
     let number = f64::try_from(value.clone())?;
-    if number.is_finite() { Ok(literal::typeset(&format(number)).into()) } else { otherwise() }
+    if number.is_finite() { Ok(numbers::typeset(&format(number)).into()) } else { otherwise() }
 }
 
 /// An entry of the catalogue as Typst code.
@@ -123,8 +125,8 @@ fn filled(wording: &Wording, key: &str, argument: impl Fn(&str) -> Evaluated) ->
         code.push('#');
         match piece {
             Piece::Text(text) => literal::string(text, &mut code),
-            Piece::Subscript(text) => {
-                code.push_str("sub(");
+            Piece::Subscript(text) | Piece::Exponent(text) => {
+                code.push_str(if piece == Piece::Subscript(text) { "sub(" } else { "super(" });
                 literal::string(text, &mut code);
                 code.push(')');
             }

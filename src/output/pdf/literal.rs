@@ -6,13 +6,12 @@ use minijinja::Value;
 use minijinja::value::ValueKind;
 use unicode_width::UnicodeWidthChar;
 
-use crate::base::figures;
+use crate::output::numbers::RAISED;
 
 /// A word longer than this gets places to break, so that it cannot overflow its cell.
 const LONGEST_WORD: usize = 18;
 const PIECE: usize = 9;
 
-const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 const LOWERED: &str = "0123456789−";
 
 /// A string literal. The `\u{…}` escapes mean the same in markup, so it is harmless even where a template
@@ -120,22 +119,6 @@ pub fn clipped(text: &str, most: usize) -> String {
     };
     let kept: String = text.replace('\n', " ").chars().take_while(fits).collect();
     if used > most { kept + "…" } else { kept }
-}
-
-/// A formatted number with a true minus sign, and `×10⁶` for `e6`.
-pub fn typeset(number: &str) -> String {
-    let (mantissa, exponent) = number.split_once('e').unwrap_or((number, ""));
-    let raised = |c: char| c.to_digit(10).and_then(|digit| RAISED.chars().nth(digit as usize)).unwrap_or('⁻');
-    let power: String = exponent.chars().map(raised).collect();
-    match mantissa.replace('-', "−") {
-        mantissa if power.is_empty() => mantissa,
-        mantissa if mantissa == "1" => format!("10{power}"),
-        mantissa => format!("{mantissa}×10{power}"),
-    }
-}
-
-pub fn short(number: f64) -> String {
-    typeset(&figures::short(number))
 }
 
 #[cfg(test)]

@@ -3,18 +3,20 @@
 mod basis;
 mod chapters;
 mod engine;
-mod figures;
 mod filters;
 pub mod fonts;
 mod literal;
 mod overview;
-mod plot;
 mod sheet;
 mod steps;
+mod structure;
 mod templates;
 mod world;
 
+use std::collections::{HashMap, HashSet};
+
 use engine::Engine;
+pub use engine::Typeset;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 use overview::volume_name;
@@ -51,11 +53,23 @@ fn chosen(calculation: &Calculation) -> Vec<Chosen<'_>> {
         Sheets::All => all,
         Sheets::None => Vec::new(),
         Sheets::Governing => {
-            let members = all.chunk_by(|a, b| a.result.member == b.result.member);
-            let of_member = |joints: &[Chosen<'_>]| {
-                joints.iter().min_by(|a, b| a.result.severity(b.result)).map(|first| first.index)
-            };
-            let governing: std::collections::HashSet<usize> = members.filter_map(of_member).collect();
+            // The worst of each member, and the worst of each type or, without one, of each category.
+            let mut worst: HashMap<(bool, &str), Chosen<'_>> = HashMap::new();
+            for one in &all {
+                let kind = one
+                    .joint
+                    .as_built()
+                    .form
+                    .joint_type
+                    .unwrap_or(&one.result.codes[0].checks[0].check.category);
+                for group in [(true, one.result.member.as_str()), (false, kind)] {
+                    let known = worst.entry(group).or_insert(*one);
+                    if one.result.severity(known.result).is_lt() {
+                        *known = *one;
+                    }
+                }
+            }
+            let governing: HashSet<usize> = worst.values().map(|one| one.index).collect();
             let is_wanted = |one: &Chosen<'_>| {
                 governing.contains(&one.index) || !one.result.passes() || one.result.has_short_crack()
             };
@@ -87,7 +101,7 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Docume
             Some(joints) => (
                 volume_name(number),
                 "volume",
-                context! { sheets => sheets(joints), rows => overview::rows(joints) },
+                context! { sheets => sheets(joints), rows => overview::rows(joints, &setting.wording) },
             ),
         };
         let pdf = engine.typeset(
@@ -137,5 +151,5 @@ pub fn permit(permit: &Permit, setting: &Setting<'_>) -> Result<Documents, Error
 pub fn sample() -> Result<Vec<u8>, Fault> {
     let (document, style) = Default::default();
     let view = context! { ranking => Serde(crate::compare::ranking::Ranking::default()) };
-    Ok(Engine::new(&Setting::new(&document, &style)?)?.typeset("ranking", view)?.0)
+    Ok(Engine::new(&Setting::new(&document, &style)?)?.typeset("ranking", view)?.bytes)
 }

@@ -6,7 +6,6 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::basis::{self, full_name, name_list};
-use super::figures;
 use super::sheet::Chosen;
 use crate::assess::Assessment;
 use crate::assess::result::JointResult;
@@ -17,13 +16,16 @@ use crate::base::wording::Wording;
 use crate::calculation::Calculation;
 use crate::codes::is_jssc;
 use crate::compare::joints::{Brief, Remaining};
+use crate::input::column_source::TableUse;
 use crate::model::Project;
 use crate::model::joint::Joint;
-use crate::output::{Setting, describe};
+use crate::output::row::Row;
+use crate::output::{Setting, describe, figures};
 
 const GOVERNING_ROWS: usize = 10;
 const RULE_ROWS: usize = 40;
 const LISTED_FILES: usize = 400;
+const SINGLE_COLUMNS: usize = 4;
 
 /// With more joints than this, the front part lists only each member's worst; the volumes and workbook have all.
 const LISTED_JOINTS: usize = 1000;
@@ -32,7 +34,7 @@ pub fn volume_name(number: usize) -> String {
     format!("report-{number:02}.pdf")
 }
 
-fn row(joint: &Joint, result: &JointResult, sheet: Option<usize>) -> Value {
+fn row(joint: &Joint, result: &JointResult, sheet: Option<usize>, wording: &Wording) -> Value {
     let check = result.governing().governing();
     let by_code = result.codes.iter().map(|own| {
         let standing = own.standing;
@@ -56,13 +58,14 @@ fn row(joint: &Joint, result: &JointResult, sheet: Option<usize>) -> Value {
         found_crack_fails => result.cracks.iter().any(|crack| crack.fails()),
         has_accepted => !result.doubts.accepted.is_empty(),
         sheet,
+        figures => Serde(Row::of_joint(joint, result, wording)),
         ..Value::from(Serde(Brief::from(result)))
     }
 }
 
 /// The rows of a volume's own list of joints.
-pub fn rows(joints: &[Chosen<'_>]) -> Value {
-    joints.iter().map(|one| row(one.joint, one.result, Some(one.index))).collect()
+pub fn rows(joints: &[Chosen<'_>], wording: &Wording) -> Value {
+    joints.iter().map(|one| row(one.joint, one.result, Some(one.index), wording)).collect()
 }
 
 /// Each distinct warning once, with the joints that it is about and the reason for accepting it, if any.
@@ -137,6 +140,33 @@ fn studies(calculation: &Calculation) -> Value {
     }
 }
 
+/// Many columns of one sheet in one unit stand as one, with their number. The workbook lists each.
+fn gathered(tables: &[TableUse]) -> Vec<(TableUse, usize)> {
+    let mut groups: Vec<Vec<&TableUse>> = Vec::new();
+    let mut places = HashMap::new();
+    for table in tables {
+        let place = *places
+            .entry((&table.file, &table.sheet, &table.unit, table.column.is_some()))
+            .or_insert(groups.len());
+        groups.resize(groups.len().max(place + 1), Vec::new());
+        groups[place].push(table);
+    }
+    let as_rows = |group: Vec<&TableUse>| {
+        if group.len() <= SINGLE_COLUMNS || group[0].column.is_none() {
+            return group.into_iter().map(|table| (table.clone(), 1)).collect();
+        }
+        let whole = TableUse {
+            rows: group.iter().map(|own| own.rows).max().unwrap_or(0),
+            skipped: group.iter().map(|own| own.skipped).sum(),
+            least: group.iter().filter_map(|own| own.least).reduce(f64::min),
+            greatest: group.iter().filter_map(|own| own.greatest).reduce(f64::max),
+            ..group[0].clone()
+        };
+        vec![(whole, group.len())]
+    };
+    groups.into_iter().flat_map(as_rows).collect()
+}
+
 /// `own` are the joints whose sheets follow in the same file.
 pub fn view(
     calculation: &Calculation,
@@ -152,6 +182,7 @@ pub fn view(
             models[index],
             &joints[index],
             own.binary_search_by_key(&index, |one| one.index).ok().map(|_| index),
+            wording,
         )
     };
     let by_severity = |indexes: std::ops::Range<usize>| {
@@ -190,6 +221,7 @@ pub fn view(
         .into_iter()
         .map(|(key, value)| context! { key, value => wording.note(&value) });
     let file = |file: &crate::input::loader::InputFile| context! { path => file.path.as_str(), size => file.size, sha256 => &file.sha256 };
+    let tables = gathered(&project.tables);
     let front = context! {
         scenario => calculation.scenario.as_deref(),
         design_life => Serde(project.design_life),
@@ -208,9 +240,10 @@ pub fn view(
         assumptions => assessment.assumptions.iter().map(|note| note.key).collect::<Value>(),
         files => inputs.iter().take(LISTED_FILES).map(file).collect::<Value>(),
         file_count => inputs.len(),
-        tables => Serde(&project.tables[..project.tables.len().min(LISTED_FILES)]),
-        table_lines => project.tables.iter().take(LISTED_FILES).map(|table| wording.list(&describe::lines(table.lines))).collect::<Value>(),
-        table_count => project.tables.len(),
+        tables => Serde(tables.iter().take(LISTED_FILES).map(|(table, _)| table).collect::<Vec<_>>()),
+        table_columns => tables.iter().take(LISTED_FILES).map(|(_, columns)| *columns).collect::<Value>(),
+        table_lines => tables.iter().take(LISTED_FILES).map(|(table, _)| wording.list(&describe::lines(table.lines))).collect::<Value>(),
+        table_count => tables.len(),
         members => members.take(LISTED_JOINTS).collect::<Value>(),
         is_abridged,
         volumes => volumes.iter().enumerate().map(volume).collect::<Value>(),
@@ -219,6 +252,7 @@ pub fn view(
         front,
         context! { chapters => super::chapters::view(calculation, wording, LISTED_JOINTS) },
         basis::loads(project, wording),
+        super::structure::view(calculation),
         scenarios(calculation, wording),
         studies(calculation),
     ])

@@ -4,7 +4,7 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::filters::sentence;
-use super::{figures, steps};
+use super::steps;
 use crate::assess::crack::result::CrackResult;
 use crate::assess::records::{ChannelResult, RecordResult};
 use crate::assess::result::{CheckResult, CodeResult, JointResult};
@@ -18,11 +18,13 @@ use crate::cycles::load_cycles::LoadCycles;
 use crate::model::Project;
 use crate::model::joint::{Form, Joint, State};
 use crate::model::stress::LaneLine;
-use crate::output::details::CheckEntry;
-use crate::output::{describe, levels};
+use crate::model::structure::Site;
+use crate::output::details::{CheckEntry, SiteEntry};
+use crate::output::drawing::Framing;
+use crate::output::{describe, figures, levels, numbers, passage};
 
-/// The rows of levels that fit on a sheet.
-const LEVEL_ROWS: usize = 12;
+/// Of the drawing that shows where a joint is, in mm.
+const KEY_WIDTH: f64 = 108.0;
 
 /// A joint that gets a sheet, by its place among all joints.
 #[derive(Clone, Copy)]
@@ -55,6 +57,9 @@ pub fn view(project: &Project, &Chosen { index, joint, result }: &Chosen<'_>, wo
         joint => &result.joint,
         description => &joint.description,
         position => Serde(joint.position),
+        site => joint.as_built().stress.site().map(|site| site_view(site)),
+        search => Serde(joint.search),
+        key => Serde(Framing::of(project, index, joint).map(|own| own.key(KEY_WIDTH))),
         overall => Serde(Brief::from(result)),
         governing => context! { code => governing.code.name, category => &governing.governing().category, utilisation => governing.most_used().check.utilisation },
         yields => result.yields(),
@@ -73,6 +78,10 @@ pub fn view(project: &Project, &Chosen { index, joint, result }: &Chosen<'_>, wo
         cracks => result.cracks.iter().map(crack_view).collect::<Value>(),
         ..form_view(form)
     }
+}
+
+fn site_view(site: &Site) -> Value {
+    context! { properties => Serde(&*site.section), ..Value::from(Serde(SiteEntry::new(site))) }
 }
 
 fn form_view(form: &Form) -> Value {
@@ -140,7 +149,10 @@ fn check_view(
         lines => Serde(lines),
         periods => periods.collect::<Value>(),
         period_names => project.periods.iter().map(|period| period.name.as_str()).collect::<Value>(),
-        levels => Serde(levels::of(check, LEVEL_ROWS, 4)),
+        levels => Serde(levels::named(project, state, check)),
+        passages => Serde(passage::of(project, state, check)),
+        site => state.stress.site().filter(|_| check.gauging.normal != 0.0).map(|site| site_view(site)),
+        added_dead_stress => state.stress.site().and_then(|site| Some((state.dead_stress? - site.dead?.stress()).mpa())),
         root_quality => root_type.map(describe::quality).unwrap_or_default(),
         rule_list => studies.rules.0.iter().map(|rule| context! { name => rule.name, ..Value::from(Serde(rule)) }).collect::<Value>(),
         comparisons => Serde(&studies.comparisons),
@@ -185,7 +197,7 @@ fn record_view(record: &RecordResult, wording: &Wording) -> Value {
 }
 
 fn crack_view(crack: &CrackResult) -> Value {
-    let doubled = |is_doubled: bool, mm: f64| super::literal::short(if is_doubled { 2.0 * mm } else { mm });
+    let doubled = |is_doubled: bool, mm: f64| numbers::short(if is_doubled { 2.0 * mm } else { mm });
     let label = |length: Option<crate::base::quantity::Length>, is_doubled| {
         length.map_or(String::new(), |length| doubled(is_doubled, length.mm()))
     };

@@ -21,6 +21,7 @@ use crate::output::{Setting, stamp};
 pub const MOST_ROWS: usize = 1_048_000;
 const LONGEST_TEXT: usize = 32_000;
 const LONGEST_HEADER: usize = 60;
+const ROWS_ON_A_PAGE: u32 = 40;
 
 pub type Written = Result<(), XlsxError>;
 
@@ -333,6 +334,16 @@ impl Sheet<'_, '_> {
                 column as u16,
                 &rule.set_format(format),
             )?;
+        }
+        Ok(())
+    }
+
+    /// A long sheet of working prints as one line that says so.
+    pub fn keep_off_paper(&mut self) -> Written {
+        if self.next_row > ROWS_ON_A_PAGE {
+            self.next_row += 1;
+            self.worksheet.set_print_area(self.next_row, 0, self.next_row, 7)?.set_print_fit_to_pages(1, 1);
+            self.line(&self.book.say("workbook.not_printed"))?;
         }
         Ok(())
     }

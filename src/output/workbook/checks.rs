@@ -1,6 +1,7 @@
 //! A sheet of checks for each code, and the histograms behind them, in live formulas that a checker can trace.
 //!
-//! A check is one row, and each value of its steps has a column.
+//! A check is one row, and each value of its steps has a column. A formula names a cell of its own row, or finds
+//! another row by the check's number, so that a sheet may be sorted.
 
 use rayon::prelude::*;
 use rust_xlsxwriter::XlsxError;
@@ -22,8 +23,8 @@ use crate::model::joint::Joint;
 use crate::output::{describe, levels};
 
 const FIRST_COLUMNS: &str = "member joint check type category";
-const LAST_COLUMNS: &str = "verdict load_ratio hot_spot_factor description";
-const LEVEL_COLUMNS: &str = "member joint check load_unit period range level_cycles damaging level_life level_damage level_moment condensed code";
+const LAST_COLUMNS: &str = "verdict load_ratio hot_spot_factor description position section check_number";
+const LEVEL_COLUMNS: &str = "member joint check load_unit period range level_cycles damaging level_life level_damage level_moment condensed code check_number check_row";
 
 /// The histogram sheet is held to about this many rows, and one check to this many.
 const ALL_LEVELS: usize = 100_000;
@@ -39,6 +40,8 @@ struct Checked<'a> {
     /// The joint's checks under this code, whose rows follow each other.
     siblings: &'a [CheckResult],
     steps: Steps,
+    /// Counted over all codes, from 1.
+    number: usize,
 }
 
 /// The values that any check of one code has, in the order of its steps.
@@ -48,6 +51,11 @@ struct Columns(Vec<(Symbol, String)>);
 impl Columns {
     fn find(&self, value: &Value) -> Option<usize> {
         self.0.iter().position(|(symbol, of)| *symbol == value.symbol && *of == value.of)
+    }
+
+    /// The sheet's column of the checks' numbers, which is its last.
+    fn of_number(&self) -> usize {
+        FIRST_COLUMNS.split(' ').count() + self.0.len() + LAST_COLUMNS.split(' ').count() - 1
     }
 
     fn include(&mut self, steps: &Steps) {
@@ -84,15 +92,23 @@ fn address(column: usize, row: usize) -> String {
     format!("{}{row}", column_number_to_name(column as u16))
 }
 
+fn whole_column(column: usize) -> String {
+    format!("${0}:${0}", column_number_to_name(column as u16))
+}
+
+fn level_column(key: &str) -> usize {
+    LEVEL_COLUMNS.split(' ').take_while(|known| *known != key).count()
+}
+
 fn level_address(key: &str, row: usize) -> String {
-    address(LEVEL_COLUMNS.split(' ').take_while(|known| *known != key).count(), row)
+    address(level_column(key), row)
 }
 
 /// Adds the sheet of each code, and returns the rows of the histogram sheet that their formulas point into.
 pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cell>>, XlsxError> {
     let Calculation { project, assessment, .. } = calculation;
     let most_levels = (ALL_LEVELS / assessment.checks().count().max(1)).clamp(1, LEVELS_OF_ONE_CHECK);
-    let mut level_rows = Vec::new();
+    let (mut level_rows, mut numbered) = (Vec::new(), 0);
     for (place, code) in assessment.codes().into_iter().enumerate() {
         let pairs = project.joints().zip(&assessment.joints);
         let all: Vec<_> = pairs
@@ -100,8 +116,11 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cel
                 result.codes[place].checks.iter().map(move |own| (joint, result, &own.check))
             })
             .collect();
-        let with_steps = |&(joint, result, check): &(_, _, _)| checked(project, joint, result, place, check);
-        let checks: Vec<Checked<'_>> = all.par_iter().map(with_steps).collect();
+        let with_steps = |(index, &(joint, result, check)): (usize, &(_, _, _))| {
+            checked(project, (joint, result), place, check, numbered + index + 1)
+        };
+        let checks: Vec<Checked<'_>> = all.par_iter().enumerate().map(with_steps).collect();
+        numbered += checks.len();
         let mut columns = Columns::default();
         checks.iter().for_each(|checked| columns.include(&checked.steps));
 
@@ -113,6 +132,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cel
             name: book.say(&format!("sheet_name.{key}")),
             code: code.name,
             most_levels,
+            first_number: numbered + 1 - checks.len(),
         };
         let rows = (FIRST_ROW..)
             .zip(&checks)
@@ -124,6 +144,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cel
         sheet.main_table(&headers, rows, 2)?;
         sheet.worksheet.set_print_fit_to_pages(3, 0).set_repeat_columns(0, 1)?;
         sheet.colour_verdicts(headers.len() - LAST_COLUMNS.split(' ').count())?;
+        sheet.keep_off_paper()?;
         sheet.finish()?;
     }
     Ok(level_rows)
@@ -131,15 +152,16 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cel
 
 fn checked<'a>(
     project: &Project,
-    joint: &'a Joint,
-    result: &'a JointResult,
+    (joint, result): (&'a Joint, &'a JointResult),
     code: usize,
     check: &'a Check,
+    number: usize,
 ) -> Checked<'a> {
     Checked {
         joint,
         result,
         check,
+        number,
         siblings: &result.codes[code].checks,
         steps: check.working.steps(check, &joint.states[check.stage], project),
     }
@@ -150,6 +172,7 @@ pub fn add_histograms(book: &mut Book<'_>, rows: Vec<Vec<Cell>>) -> Written {
     let mut sheet = book.sheet("histograms")?;
     sheet.line(&sheet.book.say("workbook.histograms_note"))?;
     sheet.main_table(&headers, rows, 2)?;
+    sheet.keep_off_paper()?;
     sheet.finish()
 }
 
@@ -160,6 +183,8 @@ struct CodeSheet<'a, 'b> {
     name: String,
     code: &'static str,
     most_levels: usize,
+    /// Of the check in its first row.
+    first_number: usize,
 }
 
 impl CodeSheet<'_, '_> {
@@ -176,26 +201,24 @@ impl CodeSheet<'_, '_> {
         let (book, check, steps) = (self.book, checked.check, &checked.steps);
         let places_in_row: Vec<usize> =
             steps.values.iter().map(|value| self.columns.find(value).unwrap_or(0)).collect();
-        let of_value =
-            |named: Named| address(FIRST_COLUMNS.split(' ').count() + places_in_row[named.index], row);
+        let column_of = |named: Named| FIRST_COLUMNS.split(' ').count() + places_in_row[named.index];
+        let of_value = |named: Named| address(column_of(named), row);
 
         let first_level = FIRST_ROW + level_rows.len();
         if let Some(rule) = &steps.levels {
-            let sheet = quote_sheet_name(&self.name);
-            level_rows.extend(
-                self.level_rows(first_level, checked, rule, &|named| format!("{sheet}!{}", of_value(named))),
-            );
+            level_rows.extend(self.level_rows(first_level, checked, rule, &column_of));
         }
         let levels = first_level..FIRST_ROW + level_rows.len();
         let of_sum = |sum: LevelSum| {
             let sheet = quote_sheet_name(&book.say("sheet_name.histograms"));
-            let range = |key| {
-                format!("{sheet}!{}:{}", level_address(key, levels.start), level_address(key, levels.end - 1))
-            };
+            let column = |key| format!("{sheet}!{}", whole_column(level_column(key)));
+            let of_check = format!("{},{}", column("check_number"), address(self.columns.of_number(), row));
             (!levels.is_empty() && levels.end <= MOST_ROWS).then(|| match sum {
-                LevelSum::Cycles => format!("SUMPRODUCT({},{})", range("level_cycles"), range("damaging")),
-                LevelSum::Moment => format!("SUM({})", range("level_moment")),
-                LevelSum::Damage => format!("SUM({})", range("level_damage")),
+                LevelSum::Cycles => {
+                    format!("SUMIFS({},{of_check},{},1)", column("level_cycles"), column("damaging"))
+                }
+                LevelSum::Moment => format!("SUMIFS({},{of_check})", column("level_moment")),
+                LevelSum::Damage => format!("SUMIFS({},{of_check})", column("level_damage")),
             })
         };
         let places = Places {
@@ -217,7 +240,10 @@ impl CodeSheet<'_, '_> {
             self.verdict(checked, &places),
             Cell::Ratio(check.standing.load_ratio),
             form.hot_spot.as_ref().map(|spot| spot.factor),
-            &checked.joint.description
+            &checked.joint.description,
+            checked.joint.position.map(|at| at.metres()),
+            checked.joint.as_built().stress.site().map(|site| &site.section.name),
+            checked.number
         ];
         [self.names(checked), row![form.joint_type, &check.category], values, last].concat()
     }
@@ -232,10 +258,15 @@ impl CodeSheet<'_, '_> {
         };
         let column = self.columns.0.iter().position(|(symbol, of)| symbol.title == title && of.is_empty());
         match (column, place(kind), place(checked.check.kind)) {
-            (Some(column), Some(other), Some(own)) => Cell::Formula(
-                address(FIRST_COLUMNS.split(' ').count() + column, row + other - own),
-                Box::new(value.into()),
-            ),
+            (Some(column), Some(other), Some(own)) => {
+                let (values, numbers) =
+                    (whole_column(FIRST_COLUMNS.split(' ').count() + column), self.columns.of_number());
+                let number = format!("{}{:+}", address(numbers, row), other as isize - own as isize);
+                Cell::Formula(
+                    format!("INDEX({values},MATCH({number},{},0))", whole_column(numbers)),
+                    Box::new(value.into()),
+                )
+            }
             _ => value.into(),
         }
     }
@@ -279,13 +310,20 @@ impl CodeSheet<'_, '_> {
         first: usize,
         checked: &Checked<'_>,
         rule: &LevelRule,
-        of_value: &dyn Fn(Named) -> String,
+        column_of: &dyn Fn(Named) -> usize,
     ) -> Vec<Vec<Cell>> {
-        let (book, check) = (self.book, checked.check);
+        let (book, check, sheet) = (self.book, checked.check, quote_sheet_name(&self.name));
         let levels = levels::of(check, self.most_levels, 4);
         let level_row = |(row, level): (usize, &levels::Level)| {
             let [range, cycles, damaging, life] =
                 ["range", "level_cycles", "damaging", "level_life"].map(|key| level_address(key, row));
+            let of_value = &|named| {
+                format!(
+                    "INDEX({sheet}!{},{})",
+                    whole_column(column_of(named)),
+                    level_address("check_row", row)
+                )
+            };
             let places = Places { of_value, of_sum: &|_| None, level_range: &range, unlimited: "" };
             let formula = |text: String, result: f64| Cell::Formula(text, Box::new(result.into()));
             let flag = f64::from(level.damaging);
@@ -324,6 +362,15 @@ impl CodeSheet<'_, '_> {
                 ),
                 book.yes(levels.condensed),
                 book.say(&format!("{}.name", self.code)),
+                checked.number,
+                formula(
+                    format!(
+                        "MATCH({},{sheet}!{},0)",
+                        level_address("check_number", row),
+                        whole_column(self.columns.of_number())
+                    ),
+                    (FIRST_ROW + checked.number - self.first_number) as f64
+                ),
             ];
             [self.names(checked), cells].concat()
         };

@@ -96,6 +96,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
         .headers("member joint check load_unit live_factor max_range cycles_each damage damage_share code");
     let mut sheet = book.sheet("shares")?;
     sheet.main_table(&headers, shares, 2)?;
+    sheet.keep_off_paper()?;
     sheet.finish()
 }
 

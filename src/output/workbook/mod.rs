@@ -7,6 +7,7 @@ mod cracks;
 mod formulas;
 mod inputs;
 mod loads;
+mod overview;
 mod permit;
 mod records;
 mod schedule;
@@ -26,6 +27,7 @@ use crate::calculation::Calculation;
 pub fn summary(calculation: &Calculation, setting: &Setting<'_>) -> Result<Vec<u8>, Fault> {
     Book::write(&calculation.project.name, setting, |book| {
         summary::add(book, calculation)?;
+        overview::add(book, calculation)?;
         let histograms = checks::add(book, calculation)?;
         loads::add(book, calculation)?;
         checks::add_histograms(book, histograms)?;

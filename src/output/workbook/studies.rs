@@ -65,6 +65,7 @@ pub fn add_rules(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     sheet.main_table(&headers, rows, 2)?;
     sheet.next_row += 1;
     notes.iter().try_for_each(|note| sheet.line(note))?;
+    sheet.keep_off_paper()?;
     sheet.finish()
 }
 

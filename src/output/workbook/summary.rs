@@ -32,6 +32,8 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
         let name = book.say(&format!("{}.name", code.name));
         headers.extend(book.headers(BY_CODE).into_iter().map(|header| format!("{name}: {header}")));
     }
+    let code_columns = first_code_column..headers.len();
+    headers.extend(book.headers("position section description"));
     let (count, failing) = (rows.len(), assessment.failing());
     let key = match (count, failing) {
         (0, _) => "conclusion.no_joints",
@@ -58,7 +60,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let first = sheet.next_row + 1;
     sheet.main_table(&headers, rows, 2)?;
     sheet.colour_verdicts(5)?;
-    (first_code_column + 3..headers.len()).step_by(4).try_for_each(|column| sheet.colour_verdicts(column))?;
+    code_columns.skip(3).step_by(4).try_for_each(|column| sheet.colour_verdicts(column))?;
     if count > 0 {
         let (name, last) = (sheet.worksheet.name(), first + (count as u32).min(CHART_POINTS) - 1);
         let mut chart = Chart::new(ChartType::Column);
@@ -128,6 +130,8 @@ fn joint_row(book: &Book<'_>, joint: &Joint, result: &JointResult) -> Vec<Cell> 
             verdict
         ]);
     }
+    let section = joint.as_built().stress.site().map(|site| &site.section.name);
+    cells.extend(row![joint.position.map(|at| at.metres()), section, &joint.description]);
     cells
 }
 

@@ -1,4 +1,4 @@
-//! The report's plots.
+//! The plots of the report and the page.
 
 use serde::Serialize;
 
@@ -25,9 +25,9 @@ const MOST_POINTS: usize = 300;
 /// A plot with the names of its lines.
 #[derive(Serialize)]
 pub struct Labelled {
-    plot: Plot,
+    pub plot: Plot,
     names: Vec<String>,
-    axis: Option<units::Axis>,
+    pub axis: Option<units::Axis>,
 }
 
 fn in_metres(points: Vec<Point>) -> Vec<Point> {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::literal;
+use super::numbers;
 use crate::mechanics::outline::Point;
 
 #[derive(Debug, Clone, Serialize)]
@@ -36,7 +36,7 @@ impl Axis {
             (first as f64 * step, last as f64 * step),
             false,
             (first..=last).map(|index| index as f64 * step),
-            literal::short,
+            numbers::short,
         )
     }
 
@@ -57,9 +57,9 @@ impl Axis {
         let ends = (libm::log10(ticks[0]), libm::log10(ticks[ticks.len() - 1]));
         let label = |value: f64| {
             if ends.0 >= -2.0 && ends.1 <= 4.0 {
-                literal::short(value)
+                numbers::short(value)
             } else {
-                literal::typeset(&format!("{value:.0e}"))
+                numbers::typeset(&format!("{value:.0e}"))
             }
         };
         Self::with_ticks(ends, true, ticks.into_iter(), label)
@@ -129,6 +129,9 @@ impl Plot {
         let mut placed: Vec<[f64; 2]> =
             points.into_iter().map(|(x, y)| [self.x.place(x), self.y.place(y)]).collect();
         placed.dedup();
+        if !["dots", "rings"].contains(&style) {
+            placed = without_needless_points(&placed);
+        }
         if !placed.is_empty() {
             self.series.push(Series { style, points: placed.concat() });
         }
@@ -138,4 +141,21 @@ impl Plot {
     pub fn add_level(&mut self, style: &'static str, y: f64, from: f64) {
         self.add(style, [(from, y), (self.x.high(), y)]);
     }
+}
+
+/// Douglas and Peucker's thinning, to a thousandth of the plot.
+fn without_needless_points(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let [first, inner @ .., last] = points else { return points.to_vec() };
+    let [across, up] = [0, 1].map(|axis| last[axis] - first[axis]);
+    let squared_distance = |[x, y]: [f64; 2]| {
+        let (x, y) = (x - first[0], y - first[1]);
+        let along = ((x * across + y * up) / (across * across + up * up).max(1e-12)).clamp(0.0, 1.0);
+        (x - along * across) * (x - along * across) + (y - along * up) * (y - along * up)
+    };
+    let farthest = (1..).zip(inner.iter().copied().map(squared_distance)).max_by(|a, b| a.1.total_cmp(&b.1));
+    let Some((at, _)) = farthest.filter(|(_, squared)| *squared > 1e-6) else { return vec![*first, *last] };
+    let mut kept = without_needless_points(&points[..=at]);
+    kept.pop();
+    kept.extend(without_needless_points(&points[at..]));
+    kept
 }

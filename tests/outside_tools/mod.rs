@@ -1,4 +1,8 @@
-//! The outputs as other programs read them. These need poppler, LibreOffice and a Japanese font.
+//! The outputs as other programs read them. These need poppler, LibreOffice, Chromium and a Japanese font.
+
+mod browser;
+mod page;
+mod sorting;
 
 use std::path::Path;
 use std::process::Command;
@@ -131,4 +135,65 @@ fn xls_and_ods_give_what_xlsx_does() {
         folder.edit("highway.fat", &format!("highway.{before}\""), &format!("highway.{format}\""));
         assert_eq!(folder.run("check highway.fat --json").json()["details"], expected["details"], "{format}");
     }
+}
+
+#[test]
+#[ignore = "needs poppler"]
+fn a_sheet_leads_from_the_axles_to_the_range() {
+    let text = format!(
+        "{}vehicle pair {{ axles = [60, 100] kN, spacing = [4] m }}, beam b {{ spans = [20] m }}
+        load_unit u {{ frequency = 1e5, impact = 0.25, vehicle = pair, direction = backward }}
+        member M {{ joint J {{ category = E, at = 5 m, influence {{ beam = b, effect = shear, area = 2000 mm2, share = 0.5 }} }} }}",
+        crate::support::HEAD
+    );
+    let folder = Folder::with("p.fat", text.replace("category = E", "category = S"));
+    folder.run("build p.fat").expect(0);
+    let text = text_of(&folder.path("out/p/report.pdf"));
+    let rows: Vec<String> =
+        text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    // Travelling towards 0, the heavy axle is 4 m further along. The ordinate is −x/20 before the section, and 1 − x/20 after it.
+    for row in [
+        "1 60 5.000 0.7500 45.00 1.000 −0.05000 −3.000",
+        "2 100 9.000 0.5500 55.00 5.000 −0.2500 −25.00",
+        "Force [kN] 100.0 −28.00",
+    ] {
+        assert!(rows.iter().any(|own| own == row), "no `{row}` in {text}");
+    }
+    assert!(rows.iter().any(|own| own.starts_with("Range") && own.ends_with("= 40.00")), "{text}");
+    assert!(rows.iter().any(|own| own.starts_with("u pair 40.00")), "{text}");
+}
+
+#[test]
+#[ignore = "needs poppler and a Japanese font"]
+fn fonts_are_found_for_a_logo_and_a_house_style_and_never_against_their_licence() {
+    let fonts_of = |folder: &Folder, name: &str| {
+        run(Command::new("pdffonts").arg(folder.path(&format!("out/{name}/report.pdf")))).out
+    };
+    let folder = Folder::with(
+        "p.fat",
+        one_joint(70.0).replacen("design_life", "templates = \"house\", design_life", 1),
+    );
+    run(folder.command("build").arg(repository("tests/faults/reports/kanji-logo/project.fat"))).expect(0);
+
+    let style = std::fs::read_to_string(repository("templates/style.typ")).unwrap();
+    folder.write(
+        "house/style.typ",
+        style.replace("set text(font: fonts,", "set text(font: (\"IPAexGothic\", ..fonts),"),
+    );
+    assert_eq!(folder.run("build p.fat").expect(0).messages, "");
+    assert!(fonts_of(&folder, "p").contains("IPAexGothic"));
+
+    // The same font with its fsType set to "restricted" stands first on the path.
+    let mut font =
+        std::fs::read(run(Command::new("fc-match").args(["-f", "%{file}", "IPAexGothic"])).out).unwrap();
+    let entry = font.windows(4).position(|tag| tag == b"OS/2").unwrap();
+    let table = u32::from_be_bytes(font[entry + 8..entry + 12].try_into().unwrap()) as usize;
+    font[table + 8..table + 10].copy_from_slice(&[0, 2]);
+    folder
+        .write("restricted/font.ttf", font)
+        .write("q.fat", one_joint(70.0).replace("joint J", "joint 主桁"));
+    folder.run("pack q.fat --out q.zip --font-path restricted").expect(0);
+    run(folder.command("verify q.zip --font-path restricted").env("WELDLIFE_IGNORE_SYSTEM_FONTS", "1"))
+        .expect(0)
+        .says("hashes only");
 }
