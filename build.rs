@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
@@ -23,6 +23,11 @@ fn add(path: &Path, hasher: &mut Sha256) -> io::Result<()> {
         return Ok(());
     }
     let mut entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    entries.sort();
+    // What a file manager leaves in a folder is no part of the source. Names are ordered as text, as on every system.
+    let name = |entry: &PathBuf| entry.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    entries.retain(|entry| {
+        !name(entry).starts_with('.') && !["thumbs.db", "desktop.ini"].contains(&name(entry).as_str())
+    });
+    entries.sort_by_key(name);
     entries.iter().try_for_each(|entry| add(entry, hasher))
 }

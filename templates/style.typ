@@ -23,8 +23,9 @@
   set text(font: fonts, size: 9.5pt, lang: language, fill: ink, hyphenate: false, ligatures: false)
   set text(size: 9pt) if language == "ja"
   show math.equation: set text(font: ("New Computer Modern Math", ..fonts))
-  set super(typographic: false, size: 0.72em)
-  set sub(typographic: false, size: 0.72em)
+  // Some Japanese fonts say that these are not to be shifted at all.
+  set super(typographic: false, size: 0.72em, baseline: -0.4em)
+  set sub(typographic: false, size: 0.72em, baseline: 0.17em)
   set par(leading: 0.55em, spacing: 0.9em)
   set page(
     paper: "a4",

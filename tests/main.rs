@@ -30,3 +30,4 @@ mod support;
 mod tables;
 mod traffic;
 mod validation;
+mod windows;

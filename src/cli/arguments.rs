@@ -24,6 +24,7 @@ Examples:
   weldlife build bridge.fat         write out/bridge/report.pdf, report.html, summary.xlsx and results.json
   weldlife watch bridge.fat         keep that page up to date as you edit
   weldlife pack bridge.fat --out bridge.zip
+  weldlife bridge.fat               check and build, as when the file is dropped on the program
 
 Exit status: 0 all joints pass; 1 a joint fails, a package does not verify, or --strict meets a warning;
  2 bad input or usage."
@@ -118,7 +119,7 @@ pub struct Strict {
     pub strict: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Fonts {
     /// A folder of fonts to search before the system's; WELDLIFE_FONT_PATH may list more
     #[arg(long = "font-path", value_name = "DIR")]
@@ -251,7 +252,7 @@ pub struct Pack {
 
 #[derive(Args)]
 pub struct Verify {
-    /// The package to check
+    /// The package to check, or the folder that it was unpacked into
     #[arg(value_name = "PACKAGE.zip")]
     pub package: PathBuf,
     #[command(flatten)]
@@ -272,7 +273,7 @@ pub struct Init {
     /// The design code to write a starter for
     #[arg(long, value_parser = code_names(), default_value = "jssc")]
     pub code: String,
-    /// The language of the schedule's list of types
+    /// The language of the starter's comments, its report and its schedule
     #[arg(long, value_parser = one_of(&Language::NAMES), default_value = "en")]
     pub language: Language,
 }

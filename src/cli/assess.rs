@@ -38,7 +38,7 @@ pub fn check(arguments: &Check) -> Status {
     })
 }
 
-fn overview(file: &ProjectFile, calculation: &Calculation) -> String {
+pub fn overview(file: &ProjectFile, calculation: &Calculation) -> String {
     let Calculation { project, assessment, .. } = calculation;
     let chosen = calculation.scenario.as_ref().map_or(String::new(), |name| format!(", scenario {name}"));
     let mut lines = vec![format!(

@@ -9,7 +9,7 @@ use crate::base::diagnostic::{Error, Fault};
 use crate::base::wording::Language;
 use crate::codes::{CODES, is_jssc};
 use crate::output::files::{self, OutputFile};
-use crate::output::{pdf, workbook};
+use crate::output::{pdf, starter, workbook};
 
 const JOINTS: &str = include_str!("../../templates/starter/joints.fat");
 const DECK: &str = include_str!("../../templates/starter/deck.fat");
@@ -41,7 +41,8 @@ pub fn project(arguments: &Init) -> Result<Status, Error> {
         }
     };
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let mut written = vec![OutputFile { name, bytes: text.into_bytes() }];
+    let mut written =
+        vec![OutputFile { name, bytes: starter::project(&text, arguments.language).into_bytes() }];
     if arguments.schedule {
         let bytes = workbook::starter_schedule(arguments.language)
             .map_err(|error| Fault::new(error.to_string(), "please report this"))?;

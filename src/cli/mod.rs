@@ -6,6 +6,7 @@ mod bridge_parts;
 mod catalogue;
 mod count;
 mod diff;
+mod dropped;
 mod init;
 mod package;
 mod permit;
@@ -24,7 +25,6 @@ use crate::base::diagnostic::Error;
 
 /// Runs the `weldlife` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let arguments = Arguments::parse();
     crate::base::progress::enable();
     let usual_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
@@ -32,7 +32,8 @@ pub fn run_command_line() -> ExitCode {
             usual_hook(panic);
         }
     }));
-    let status = terminal::status_of(run(arguments.command));
+    let status =
+        dropped::files().map_or_else(|| terminal::status_of(run(Arguments::parse().command)), dropped::run);
     ExitCode::from(if terminal::output_was_lost() { Status::BadInput } else { status } as u8)
 }
 

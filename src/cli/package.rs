@@ -63,14 +63,15 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
 }
 
 pub fn verify(arguments: &Verify) -> Result<Status, Error> {
-    let Verification { problems, remarks, reports_compared, corrected } =
-        match Package::open(&read(&arguments.package)?) {
-            Ok(package) => package.verify(&arguments.fonts.style(None)),
-            Err(fault) => Verification {
-                problems: vec![format!("{}; {}", fault.cause, fault.hint)],
-                ..Verification::default()
-            },
-        };
+    let path = &arguments.package;
+    let opened = if path.is_dir() { Package::in_folder(path) } else { Package::open(&read(path)?) };
+    let Verification { problems, remarks, reports_compared, corrected } = match opened {
+        Ok(package) => package.verify(&arguments.fonts.style(None)),
+        Err(fault) => Verification {
+            problems: vec![format!("{}; {}", fault.cause, fault.hint)],
+            ..Verification::default()
+        },
+    };
     let lines = problems.iter().chain(&remarks).chain(&corrected.lines).flat_map(|text| text.lines());
     lines.for_each(|line| terminal::print(&harmless(line)));
     let path = arguments.package.display();

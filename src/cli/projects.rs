@@ -11,6 +11,7 @@ use super::terminal;
 use crate::base::diagnostic::{Error, Fault};
 use crate::calculation::Calculation;
 use crate::input::loader::{Keep, Loader};
+use crate::input::record::files::matches;
 use crate::language;
 
 pub struct ProjectFile {
@@ -53,7 +54,13 @@ impl Found {
     pub fn search_for(paths: &[PathBuf], takes_packages: bool) -> Self {
         let mut found = Self { takes_packages, ..Self::default() };
         for path in paths {
-            if path.is_dir() {
+            if let Some(pattern) = path
+                .file_name()
+                .and_then(|name| name.to_str())
+                .filter(|name| name.contains('*') && !path.exists())
+            {
+                found.search_pattern(path, pattern);
+            } else if path.is_dir() {
                 found.search_folder(path);
             } else {
                 let relative = path.file_name().map(PathBuf::from).unwrap_or_default();
@@ -65,6 +72,39 @@ impl Found {
             seen.insert(std::path::absolute(&project.path).unwrap_or_else(|_| project.path.clone()))
         });
         found
+    }
+
+    /// The shells of Windows hand on `*.fat` as it is typed. Letter case counts for nothing there.
+    fn search_pattern(&mut self, path: &Path, pattern: &str) {
+        let names = std::fs::read_dir(path.with_file_name("."))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(|entry| entry.file_name().into_string().ok());
+        let is_wanted =
+            |name: &String| !name.starts_with('.') && matches(&pattern.to_lowercase(), &name.to_lowercase());
+        let mut files: Vec<PathBuf> = names
+            .filter(is_wanted)
+            .map(|name| path.with_file_name(name))
+            .filter(|file| file.is_file())
+            .collect();
+        files.sort();
+        let (projects, fragments): (Vec<_>, Vec<_>) = files
+            .into_iter()
+            .partition(|file| language::include::is_project(&Loader::on_disk(file, Keep::Names)));
+        if projects.is_empty() {
+            self.fail(Fault::new(
+                format!("no project matches {}", path.display()),
+                "`*` stands for any part of a file's name",
+            ));
+        }
+        self.fragments.extend(fragments);
+        let project = |path: PathBuf| ProjectFile {
+            relative: path.file_name().unwrap_or_default().into(),
+            path,
+            in_folder: false,
+        };
+        self.projects.extend(projects.into_iter().map(project));
     }
 
     fn search_folder(&mut self, folder: &Path) {

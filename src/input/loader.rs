@@ -129,13 +129,16 @@ impl Loader {
         Ok(result)
     }
 
-    /// The files directly in a folder, in order of name, hidden ones apart. Empty if there is no such folder.
+    /// The files directly in a folder, in order of name, hidden and stray ones apart. Empty if there is no such folder.
     pub fn list(&self, folder: &InputPath) -> Vec<InputPath> {
         let mut names: Vec<String> = match &self.store {
             Store::Disk(root) => {
                 let entries = fs::read_dir(on_disk(root, folder).join(".")).into_iter().flatten().flatten();
                 let files = entries.filter(|entry| entry.path().is_file());
-                files.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+                files
+                    .filter_map(|entry| entry.file_name().into_string().ok())
+                    .filter(|name| !super::path::is_stray(name))
+                    .collect()
             }
             Store::Package { entries, project } => {
                 let prefix = format!("{}/", folder.entry(project));

@@ -88,6 +88,13 @@ impl fmt::Display for InputPath {
     }
 }
 
+/// Whether a file's name is one that Windows, macOS or Excel leaves in folders unasked.
+pub fn is_stray(name: &str) -> bool {
+    name.starts_with("._")
+        || name.starts_with("~$")
+        || [".ds_store", "thumbs.db", "desktop.ini"].contains(&name.to_lowercase().as_str())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,9 +2,9 @@
 
 use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 use super::stamp;
 use crate::base::diagnostic::Fault;
@@ -19,11 +19,48 @@ pub struct OutputFile {
 /// before the first is put in place, so a failure leaves the earlier ones as they were.
 pub fn write_all(folder: &Path, files: &[OutputFile]) -> Result<(), Fault> {
     files.iter().try_for_each(|file| check_replaceable(folder, &file.name))?;
-    for (file, staged) in files.iter().zip(stage(folder, files)?) {
-        let path = folder.join(&file.name);
-        staged.persist(&path).map_err(|error| unwritable(&path, &error.error))?;
+    let staged = stage(folder, files)?;
+    put_in_place(files.iter().map(|file| folder.join(&file.name)).zip(staged).collect())
+}
+
+/// Windows refuses to rename over a file that another program holds. Those that were replaced by then are put back.
+fn put_in_place(files: Vec<(PathBuf, NamedTempFile)>) -> Result<(), Fault> {
+    let mut replaced: Vec<(PathBuf, Option<TempPath>)> = Vec::new();
+    for (path, staged) in files {
+        match spare_of(&path)
+            .and_then(|spare| staged.persist(&path).map(|_| spare).map_err(|error| error.error))
+        {
+            Ok(spare) => replaced.push((path, spare)),
+            Err(error) => {
+                for (path, spare) in replaced {
+                    let _ = spare.map_or_else(|| fs::remove_file(&path), |spare| Ok(spare.persist(&path)?));
+                }
+                let cause = format!(
+                    "cannot replace {}: {error}; the earlier files are left as they were",
+                    path.display()
+                );
+                return Err(Fault::new(
+                    cause,
+                    "close the program that has it open, and run the command again",
+                ));
+            }
+        }
     }
     Ok(())
+}
+
+/// A second name for a file that exists, or a copy where the drive has no links. It goes when it is dropped.
+fn spare_of(path: &Path) -> io::Result<Option<TempPath>> {
+    if !path.exists() {
+        return Ok(None);
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let copy =
+        |spare: &Path| io::copy(&mut fs::File::open(path)?, &mut fs::File::create_new(spare)?).map(drop);
+    let make = |spare: &Path| fs::hard_link(path, spare).or_else(|_| copy(spare));
+    Ok(Some(
+        tempfile::Builder::new().prefix(".weldlife-").suffix(".old").make_in(folder, make)?.into_temp_path(),
+    ))
 }
 
 /// Writes files that the user will go on to edit, and so replaces none.
@@ -110,4 +147,21 @@ fn unwritable(path: &Path, error: &io::Error) -> Fault {
         format!("cannot write {}: {error}", path.display()),
         "check the folder, your right to write there, and the free space",
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_rename_leaves_the_earlier_files_and_no_new_one() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name: &str| folder.path().join(name);
+        fs::write(path("a"), "old").unwrap();
+        let files = ["a", "b", "c"].map(|name| OutputFile { name: name.into(), bytes: b"new".into() });
+        let staged = stage(folder.path(), &files).unwrap();
+        assert!(put_in_place(["a", "b", "nowhere/c"].map(path).into_iter().zip(staged).collect()).is_err());
+        assert_eq!(fs::read(path("a")).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
 }

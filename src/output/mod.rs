@@ -14,6 +14,7 @@ pub mod pdf;
 mod plot;
 mod row;
 pub mod stamp;
+pub mod starter;
 mod steps;
 pub mod workbook;
 

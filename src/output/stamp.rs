@@ -26,10 +26,25 @@ pub fn pdf(mut bytes: Vec<u8>) -> Vec<u8> {
 
 /// For an archive without a comment, whose last two bytes are the comment's length.
 pub fn zip(mut bytes: Vec<u8>) -> Vec<u8> {
+    as_made_on_unix(&mut bytes);
     bytes.truncate(bytes.len().saturating_sub(2));
     bytes.extend(((MARK.len() + HASH_LENGTH) as u16).to_le_bytes());
     add_mark(&mut bytes);
     bytes
+}
+
+/// Each record of a zip's directory names the system that wrote it, with that system's permissions.
+fn as_made_on_unix(bytes: &mut [u8]) -> Option<()> {
+    let field = |bytes: &[u8], at: usize, size: usize| {
+        Some(bytes.get(at..at + size)?.iter().rev().fold(0, |value, &byte| value << 8 | usize::from(byte)))
+    };
+    let mut at = field(bytes, bytes.len().checked_sub(6)?, 4)?;
+    while bytes.get(at..at + 46)?.starts_with(b"PK\x01\x02") {
+        bytes[at + 5] = 3;
+        bytes[at + 38..at + 42].copy_from_slice(&(0o100_644_u32 << 16).to_le_bytes());
+        at += 46 + field(bytes, at + 28, 2)? + field(bytes, at + 30, 2)? + field(bytes, at + 32, 2)?;
+    }
+    Some(())
 }
 
 /// Text that ends in a comment with the mark.

@@ -64,7 +64,7 @@ fn write_with(entries: &Entries, stored: &HashSet<usize>) -> ZipResult<Vec<u8>> 
     Ok(writer.finish()?.into_inner())
 }
 
-fn too_large() -> Fault {
+pub fn too_large() -> Fault {
     let (size, count) = (limits::mebibytes(limits::PACKAGE_UNPACKED), limits::PACKAGE_ENTRIES);
     Fault::new(
         format!("the package is too large: the limit is {size} unpacked, in {count} files"),
@@ -99,15 +99,12 @@ pub fn read(bytes: &[u8]) -> Result<Entries, Fault> {
         return Err(too_large());
     }
     if directory_records(bytes, archive.central_directory_start()) != archive.len() {
-        return Err(Fault::new(
-            "refused: the archive has a duplicate entry",
-            "weldlife makes no such archive; do not unpack it",
-        ));
+        return Err(duplicate());
     }
     let (mut files, mut room) = (Vec::new(), limits::PACKAGE_UNPACKED);
     for index in 0..archive.len() {
         let entry = archive.by_index_raw(index).map_err(|error| damaged(&error))?;
-        let name = String::from_utf8_lossy(entry.name_raw()).into_owned();
+        let name = name_from(entry.name_raw());
         if !is_safe(name.strip_suffix('/').unwrap_or(&name)) {
             return Err(refused(&name, "has an unsafe path: absolute, or with `..`"));
         }
@@ -137,7 +134,24 @@ pub fn read(bytes: &[u8]) -> Result<Entries, Fault> {
             Err(error) => Err(damaged(&format!("{name} is changed or damaged: {error}"))),
         }
     };
-    files.into_iter().map(unpack).collect()
+    let (count, entries) = (files.len(), files.into_iter().map(unpack).collect::<Result<Entries, _>>()?);
+    if entries.len() < count {
+        return Err(duplicate());
+    }
+    Ok(entries)
+}
+
+fn duplicate() -> Fault {
+    Fault::new(
+        "refused: the archive has a duplicate entry",
+        "weldlife makes no such archive; do not unpack it",
+    )
+}
+
+/// Japanese Windows zips with names in CP932, and some programs there part them by backslashes.
+fn name_from(bytes: &[u8]) -> String {
+    let text = std::str::from_utf8(bytes).map_or_else(|_| encoding_rs::SHIFT_JIS.decode(bytes).0, Into::into);
+    text.replace('\\', "/")
 }
 
 /// The number of records in the central directory. The zip library keeps only one of two that share a name.

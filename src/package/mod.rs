@@ -6,6 +6,7 @@ mod explain;
 pub mod manifest;
 mod pack;
 mod results;
+mod unpacked;
 mod verify;
 
 pub use pack::pack;

@@ -10,7 +10,7 @@ use super::archive::{self, Entries};
 use super::explain::{Corrected, Older};
 use super::manifest::{ListedFile, Manifest, fingerprint};
 use super::results::{self, TOLERANCE};
-use super::{CHECKSUMS, EXPLANATION, MANIFEST, OUTPUTS};
+use super::{CHECKSUMS, EXPLANATION, MANIFEST, OUTPUTS, unpacked};
 use crate::base::diagnostic::{Error, Fault, FaultKind};
 use crate::calculation::Calculation;
 use crate::input::loader::{Loader, sha256};
@@ -27,6 +27,8 @@ pub fn is_package(path: &Path) -> bool {
 pub struct Package {
     pub manifest: Manifest,
     entries: Entries,
+    /// How it differs from the archive that was made, in ways that change no file.
+    remarks: Vec<String>,
 }
 
 /// What `verify` found. The package is good if there are no problems.
@@ -43,7 +45,15 @@ pub struct Verification {
 
 impl Package {
     pub fn open(bytes: &[u8]) -> Result<Self, Fault> {
-        let entries = archive::read(bytes)?;
+        Self::of(archive::read(bytes)?)
+    }
+
+    pub fn in_folder(folder: &Path) -> Result<Self, Fault> {
+        Self::of(unpacked::read(folder)?)
+    }
+
+    fn of(mut entries: Entries) -> Result<Self, Fault> {
+        let folder = unpacked::lift(&mut entries);
         let hint = "a package is made by `weldlife pack`, and must not be edited";
         let text = entries.get(MANIFEST).ok_or_else(|| Fault::new(format!("missing: {MANIFEST}"), hint))?;
         let format = serde_json::from_slice::<serde_json::Value>(text)
@@ -57,7 +67,12 @@ impl Package {
         }
         let manifest = serde_json::from_slice(text)
             .map_err(|error| Fault::new(format!("changed: {MANIFEST} cannot be read: {error}"), hint))?;
-        Ok(Self { manifest, entries })
+        let strays = unpacked::restore_names(&mut entries, &manifest);
+        let remarks = [
+            folder.map(|folder| format!("Its files are in the folder `{folder}`, so it has been unpacked since it was made.")),
+            (strays > 0).then(|| format!("Files such as Thumbs.db, which Windows and macOS leave in folders, were passed over: {strays}.")),
+        ];
+        Ok(Self { manifest, entries, remarks: remarks.into_iter().flatten().collect() })
     }
 
     /// Each file that is changed, missing or extra by the manifest or by the list of checksums.
@@ -135,7 +150,11 @@ impl Package {
     }
 
     pub fn verify(&self, style: &Style) -> Verification {
-        let mut found = Verification { problems: self.broken_hashes(), ..Verification::default() };
+        let mut found = Verification {
+            problems: self.broken_hashes(),
+            remarks: self.remarks.clone(),
+            ..Verification::default()
+        };
         if found.problems.is_empty() {
             found.remarks.push(format!("All {} hashes match.", self.manifest.files.len() + 1));
         }

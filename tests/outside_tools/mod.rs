@@ -8,8 +8,10 @@ use std::path::Path;
 use std::process::Command;
 
 use calamine::Data;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::commands::one_joint;
+use crate::packages::{unzipped, zipped};
 use crate::reports::{AWKWARD_NAMES, with_names};
 use crate::support::{Folder, files_in, repository, run, sheets};
 
@@ -110,7 +112,7 @@ fn recalculated_formulas_equal_the_engine() {
 }
 
 fn without_results(workbook: &[u8]) -> Vec<u8> {
-    let mut entries = crate::packages::unzipped(workbook);
+    let mut entries = unzipped(workbook);
     for (_, contents) in entries.iter_mut().filter(|(name, _)| name.starts_with("xl/worksheets/sheet")) {
         let text = String::from_utf8(std::mem::take(contents)).unwrap();
         let parts = text
@@ -119,7 +121,7 @@ fn without_results(workbook: &[u8]) -> Vec<u8> {
             .map(|(at, part)| if at == 0 { part } else { part.split_once("</v>").unwrap().1 });
         *contents = parts.collect::<Vec<_>>().join("</f>").into();
     }
-    crate::packages::zipped(&entries, |_| {})
+    zipped(&entries, |_| {})
 }
 
 #[test]
@@ -196,4 +198,41 @@ fn fonts_are_found_for_a_logo_and_a_house_style_and_never_against_their_licence(
     run(folder.command("verify q.zip --font-path restricted").env("WELDLIFE_IGNORE_SYSTEM_FONTS", "1"))
         .expect(0)
         .says("hashes only");
+}
+
+#[test]
+#[ignore = "needs a Japanese font"]
+fn a_package_verifies_after_it_is_unpacked_and_zipped_again() {
+    let folder = Folder::with("ガス表.fat", one_joint(70.0));
+    folder.run("pack ガス表.fat --out p.zip").expect(0);
+    let entries = unzipped(&folder.read("p.zip"));
+    let renamed = |rename: &dyn Fn(&str) -> String| {
+        let strays = ["outputs/Thumbs.db", "inputs/.DS_Store"].map(|name| (rename(name), b"x".to_vec()));
+        zipped(
+            &entries.iter().map(|(name, bytes)| (rename(name), bytes.clone())).chain(strays).collect(),
+            |_| {},
+        )
+    };
+    // The second byte of 表 in CP932 is a backslash.
+    let mut in_cp932 = renamed(&|name| format!("top/{name}").replace('/', "\\").replace("ガス表", "QQQQQQ"));
+    for at in 0..in_cp932.len() - 6 {
+        if &in_cp932[at..at + 6] == b"QQQQQQ" {
+            in_cp932[at..at + 6].copy_from_slice(&[0x83, 0x4B, 0x83, 0x58, 0x95, 0x5C]);
+        }
+    }
+    for bytes in [renamed(&|name| format!("橋/{name}").nfd().collect()), in_cp932] {
+        folder
+            .write("again.zip", bytes)
+            .run("verify again.zip")
+            .expect(0)
+            .says("intact and reproduced")
+            .says("passed over: 2");
+    }
+    entries.iter().for_each(|(name, bytes)| _ = folder.write(&format!("unpacked/{name}"), bytes));
+    folder.run("verify unpacked").expect(0).says("intact and reproduced");
+    folder
+        .edit("unpacked/inputs/ガス表.fat", "70", "60")
+        .run("verify unpacked")
+        .expect(1)
+        .says("changed: inputs/ガス表.fat");
 }

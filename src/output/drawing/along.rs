@@ -3,6 +3,7 @@
 use super::Framing;
 use super::sheet::Drawing;
 use crate::base::quantity::{Length, Quantity};
+use crate::mechanics::beam::Effect;
 use crate::mechanics::deck::{Girder, Layout, Part, Support};
 use crate::mechanics::section::Fibre;
 
@@ -89,7 +90,8 @@ pub fn plan(framing: &Framing<'_>, width: f64, is_full: bool) -> Drawing {
         }
         drawing.dimensions(&layout.spans.supports(), |at| point(at, far)[0], depth + 11.0);
     }
-    for (index, site) in framing.joints.iter().filter_map(|(index, line)| Some((*index, line.site.as_ref()?)))
+    for (index, site) in
+        framing.joints.iter().filter_map(|(index, joint)| Some((*index, joint.as_built().stress.site()?)))
     {
         let [along, offset] = site.in_plan();
         drawing.mark([x(along), y(offset)], index);
@@ -101,8 +103,11 @@ pub fn plan(framing: &Framing<'_>, width: f64, is_full: bool) -> Drawing {
 pub fn elevation(framing: &Framing<'_>, girders: &[usize], width: f64, is_full: bool) -> Drawing {
     let (layout, girder) = (&framing.layout, girders.first().map(|&index| &framing.layout.girders[index]));
     let x = scale(Length::zero(), layout.spans.length(), [MARGINS[0], width - MARGINS[1]]);
-    let is_marked_by_height =
-        framing.joints.iter().any(|(_, line)| line.site.is_some() || line.distance.is_some());
+    let is_marked_by_height = framing
+        .joints
+        .iter()
+        .flat_map(|(_, joint)| &joint.as_built().stress.lines)
+        .any(|line| line.site.is_some() || line.property.is_some());
     let top = if is_full && girder.is_some() { 10.0 } else { 2.0 };
     let bottom = top + if is_full && is_marked_by_height { 11.0 } else { 4.0 };
     let mut drawing = Drawing::new("elevation", width, bottom + if is_full { 11.0 } else { 5.0 });
@@ -146,8 +151,13 @@ pub fn elevation(framing: &Framing<'_>, girders: &[usize], width: f64, is_full: 
             drawing.dimensions(&stops, x, top - 6.0);
         }
     }
-    for &(index, line) in &framing.joints {
-        let (Some(at), site) = (line.at, line.site.as_deref()) else { continue };
+    for &(index, joint) in &framing.joints {
+        let line = joint.as_built().stress.lines.first();
+        let (Some(at), site) =
+            (line.and_then(|line| line.at).or(joint.position), line.and_then(|line| line.site.as_deref()))
+        else {
+            continue;
+        };
         if site.is_some_and(|site| !matches!(site.place.part, Part::Girder(own) if girders.contains(&own))) {
             continue;
         }
@@ -156,7 +166,10 @@ pub fn elevation(framing: &Framing<'_>, girders: &[usize], width: f64, is_full: 
             let (upper, lower) = (site.section.depth(Fibre::Top)?, site.section.depth(Fibre::Bottom)?);
             Some(if site.studs.is_some() { -0.12 } else { (site.depth? - upper) / (lower - upper) })
         });
-        let by_sign = line.distance.map_or(0.5, |distance| f64::from(distance.is_positive()));
+        let by_sign = line
+            .filter(|line| line.effect == Some(Effect::Moment))
+            .and_then(|line| line.property)
+            .map_or(0.5, |modulus| f64::from(modulus > 0.0));
         drawing.mark([x(at), top + (bottom - top) * in_section.unwrap_or(by_sign).clamp(-0.2, 1.0)], index);
     }
     drawing

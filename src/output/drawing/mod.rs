@@ -4,71 +4,86 @@ mod across;
 mod along;
 mod sheet;
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 pub use sheet::Drawing;
 
+use crate::base::quantity::{Length, Quantity};
+use crate::mechanics::beam::Beam;
 use crate::mechanics::deck::{Layout, Support};
-use crate::model::Project;
 use crate::model::joint::Joint;
-use crate::model::stress::LaneLine;
 use crate::model::structure::Lane;
+use crate::model::{Member, Project};
 
-/// A deck or a beam that joints lie on.
+/// A deck or a beam that joints lie on, or else a member along which they have positions.
 pub struct Framing<'a> {
     pub name: &'a str,
-    /// That of a beam without sections has no girder.
+    pub is_member: bool,
+    /// That of a member, or of a beam without sections, has no girder.
     pub layout: Layout,
     pub lanes: &'a [Arc<Lane>],
     /// By their places among all joints.
-    joints: Vec<(usize, &'a LaneLine)>,
+    joints: Vec<(usize, &'a Joint)>,
+}
+
+fn beam_of(joint: &Joint) -> Option<&str> {
+    joint.as_built().stress.lines.first()?.beam.as_deref()
+}
+
+fn bare(spans: Arc<Beam>, support: Support) -> Layout {
+    let (supports, (hinges, girders, cross_beams)) =
+        (vec![support; spans.spans.len() + 1], Default::default());
+    Layout {
+        spans,
+        supports,
+        hinges,
+        skew: 0.0,
+        holds_twist: false,
+        girders,
+        cross_beams,
+        weight_factor: None,
+    }
 }
 
 impl<'a> Framing<'a> {
     pub fn all(project: &'a Project) -> Vec<Self> {
-        let mut all: Vec<Self> = Vec::new();
-        for (index, (_, joint)) in project.joints().enumerate() {
-            let Some(line) = joint.as_built().stress.lines.first() else { continue };
-            let is_deck = line.site.as_ref().is_some_and(|site| site.structure.is_deck());
-            match all
-                .iter_mut()
-                .find(|own| line.beam.as_deref() == Some(own.name) && own.is_deck() == is_deck)
-            {
-                Some(known) => known.joints.push((index, line)),
-                None => all.extend(Self::of(project, index, joint)),
+        let (mut all, mut places) = (Vec::<Self>::new(), HashMap::<_, Option<usize>>::new());
+        for (index, (member, joint)) in project.joints().enumerate() {
+            let is_deck = joint.as_built().stress.site().is_some_and(|site| site.structure.is_deck());
+            let identity = beam_of(joint).map(|name| (name, is_deck)).ok_or(&member.name);
+            match places.get(&identity) {
+                Some(&Some(place)) => all[place].joints.push((index, joint)),
+                Some(None) => {}
+                None => {
+                    let framing = Self::of(project, member, (index, joint));
+                    places.insert(identity, framing.as_ref().map(|_| all.len()));
+                    all.extend(framing);
+                }
             }
         }
         all
     }
 
     /// With this one joint on it.
-    pub fn of(project: &'a Project, index: usize, joint: &'a Joint) -> Option<Self> {
+    pub fn of(project: &'a Project, member: &'a Member, (index, joint): (usize, &'a Joint)) -> Option<Self> {
+        let joints = vec![(index, joint)];
+        let Some(name) = beam_of(joint) else {
+            let positions = || member.joints.iter().filter_map(|own| own.position);
+            let length = positions().reduce(Quantity::max).filter(|&far| {
+                positions().any(|at| at < far) && positions().all(|at| at >= Length::zero())
+            })?;
+            let layout = bare(Arc::new(Beam { spans: vec![length], stiffness: vec![1.0] }), Support::Free);
+            return Some(Self { name: &member.name, is_member: true, layout, lanes: &[], joints });
+        };
         let line = joint.as_built().stress.lines.first()?;
-        let name = line.beam.as_deref()?;
         let of_that_name = || project.structures.iter().find(|own| own.name == name && !own.is_deck());
         let (layout, lanes) = match line.site.as_ref().map(|site| &site.structure).or_else(of_that_name) {
             Some(own) if own.has_sections => (own.layout().clone(), &own.lanes[..]),
             Some(own) => (Layout { girders: Vec::new(), ..own.layout().clone() }, &own.lanes[..]),
-            None => {
-                let spans = Arc::clone(line.supports.as_ref()?);
-                let supports = vec![Support::Pinned; spans.spans.len() + 1];
-                let (hinges, girders, cross_beams) = Default::default();
-                (
-                    Layout {
-                        spans,
-                        supports,
-                        hinges,
-                        skew: 0.0,
-                        holds_twist: false,
-                        girders,
-                        cross_beams,
-                        weight_factor: None,
-                    },
-                    &[][..],
-                )
-            }
+            None => (bare(Arc::clone(line.supports.as_ref()?), Support::Pinned), &[][..]),
         };
-        Some(Self { name, layout, lanes, joints: vec![(index, line)] })
+        Some(Self { name, is_member: false, layout, lanes, joints })
     }
 
     pub fn is_deck(&self) -> bool {

@@ -113,9 +113,13 @@ fn axles(own: &Working, wording: &Wording) -> Value {
             });
             let terms: Vec<String> = terms.chain(line.others.map(|others| signed(others[stand]))).collect();
             if !terms.is_empty() {
+                let vehicle = if line.vehicle.is_empty() {
+                    wording.text("passage.own_load")
+                } else {
+                    line.vehicle.clone()
+                };
                 lines.push(format!(
-                    "{}: Σ P·η = {} = {}",
-                    line.vehicle,
+                    "{vehicle}: Σ P·η = {} = {}",
                     terms.join(" + "),
                     number(line.forces[stand])
                 ));

@@ -147,8 +147,9 @@ impl<'a> FontFinder<'a> {
                 families.insert(0, Family { name, covers: Some(PRIVATE) });
                 continue;
             }
-            // Beside Japanese without serifs, Latin text takes the same family.
-            if is_japanese && GOTHIC.contains(&name.as_str()) && families.len() == 1 {
+            // Beside Japanese without serifs, Latin text takes the same family, unless a house style sets the type.
+            let has_own_type = self.setting.document.templates.iter().any(|file| file.name == "style.typ");
+            if is_japanese && !has_own_type && GOTHIC.contains(&name.as_str()) && families.len() == 1 {
                 families.insert(0, Family { name: name.clone(), covers: Some(ASCII) });
             }
             families.push(Family { name, covers: None });

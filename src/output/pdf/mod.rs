@@ -48,7 +48,7 @@ pub fn is_volume(name: &str) -> bool {
 fn chosen(calculation: &Calculation) -> Vec<Chosen<'_>> {
     let pairs = calculation.project.joints().zip(&calculation.assessment.joints).enumerate();
     let all: Vec<Chosen<'_>> =
-        pairs.map(|(index, ((_, joint), result))| Chosen { index, joint, result }).collect();
+        pairs.map(|(index, ((member, joint), result))| Chosen { index, member, joint, result }).collect();
     match calculation.project.document.sheets {
         Sheets::All => all,
         Sheets::None => Vec::new(),

@@ -15,10 +15,10 @@ use crate::codes::kit::case::CheckKind;
 use crate::codes::kit::check::{Check, Table};
 use crate::compare::joints::Brief;
 use crate::cycles::load_cycles::LoadCycles;
-use crate::model::Project;
 use crate::model::joint::{Form, Joint, State};
 use crate::model::stress::LaneLine;
 use crate::model::structure::Site;
+use crate::model::{Member, Project};
 use crate::output::details::{CheckEntry, SiteEntry};
 use crate::output::drawing::Framing;
 use crate::output::{describe, figures, levels, numbers, passage};
@@ -30,11 +30,16 @@ const KEY_WIDTH: f64 = 108.0;
 #[derive(Clone, Copy)]
 pub struct Chosen<'a> {
     pub index: usize,
+    pub member: &'a Member,
     pub joint: &'a Joint,
     pub result: &'a JointResult,
 }
 
-pub fn view(project: &Project, &Chosen { index, joint, result }: &Chosen<'_>, wording: &Wording) -> Value {
+pub fn view(
+    project: &Project,
+    &Chosen { index, member, joint, result }: &Chosen<'_>,
+    wording: &Wording,
+) -> Value {
     let form = &joint.as_built().form;
     let sketch = match (&form.hot_spot, form.joint_type) {
         (_, Some(id)) => id,
@@ -59,7 +64,7 @@ pub fn view(project: &Project, &Chosen { index, joint, result }: &Chosen<'_>, wo
         position => Serde(joint.position),
         site => joint.as_built().stress.site().map(|site| site_view(site)),
         search => Serde(joint.search),
-        key => Serde(Framing::of(project, index, joint).map(|own| own.key(KEY_WIDTH))),
+        key => Serde(Framing::of(project, member, (index, joint)).filter(|_| joint.position.is_some()).map(|own| own.key(KEY_WIDTH))),
         overall => Serde(Brief::from(result)),
         governing => context! { code => governing.code.name, category => &governing.governing().category, utilisation => governing.most_used().check.utilisation },
         yields => result.yields(),

@@ -15,7 +15,9 @@ const WIDTH: f64 = 176.0;
 const DRAWN_STRUCTURES: usize = 40;
 
 pub fn view(Calculation { project, assessment, .. }: &Calculation) -> Value {
-    let framings = Framing::all(project);
+    let mut framings = Framing::all(project);
+    // The summary plots the load ratio along each member.
+    framings.retain(|own| !own.is_member);
     let load_ratio = |joint: usize| assessment.joints[joint].standing.load_ratio;
     let drawing = |mut drawing: Drawing| {
         drawing.thin_marks(load_ratio);

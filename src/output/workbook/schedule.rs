@@ -4,6 +4,7 @@ use rust_xlsxwriter::{Color, DataValidation, Format, Formula, Workbook, XlsxErro
 
 use crate::base::wording::Language;
 use crate::codes::jssc::joint_type::CATALOGUE;
+use crate::output::starter::phrase;
 
 const HEADERS: [&str; 9] = [
     "member",
@@ -29,7 +30,9 @@ pub fn starter_schedule(language: Language) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     let header = Format::new().set_bold().set_background_color(Color::RGB(0xDD_E3EA));
     let joints = workbook.add_worksheet().set_name("Joints")?;
-    joints.write_row_with_format(0, 0, HEADERS, &header)?.set_freeze_panes(1, 2)?;
+    joints
+        .write_row_with_format(0, 0, HEADERS.map(|text| phrase(text, language)), &header)?
+        .set_freeze_panes(1, 2)?;
     // As text, so that Excel makes no date of a name such as 1-2.
     joints.set_column_range_format(0, 2, &Format::new().set_num_format("@"))?;
     for (column, text) in HEADERS.iter().enumerate() {
@@ -42,7 +45,7 @@ pub fn starter_schedule(language: Language) -> Result<Vec<u8>, XlsxError> {
         joints.write_row(row, 0, ["G1", name, joint_type])?.write_row(row, 3, numbers)?.write(
             row,
             7,
-            description,
+            phrase(description, language),
         )?;
     }
     let types = DataValidation::new()
@@ -52,7 +55,7 @@ pub fn starter_schedule(language: Language) -> Result<Vec<u8>, XlsxError> {
         2,
         ROWS_WITH_A_LIST,
         2,
-        &types.set_error_message("Choose a type from the sheet Types.")?,
+        &types.set_error_message(phrase("Choose a type from the sheet Types.", language))?,
     )?;
 
     let wording = language.wording();

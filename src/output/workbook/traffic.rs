@@ -61,7 +61,7 @@ pub fn add(book: &mut Book<'_>, Calculation { project, assessment, .. }: &Calcul
         "traffic_record lane time gross_weight vehicle_length place",
         heaviest,
     )?;
-    sheet.section("traffic.skipped", "traffic_record reason first_place rows", skipped)?;
+    sheet.section("traffic.skipped", "traffic_record reason first_place skipped_rows", skipped)?;
     sheet.section(
         "record.largest",
         "member joint load_unit max_range over_alone least_time greatest_time",
