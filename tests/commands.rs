@@ -66,7 +66,7 @@ fn a_file_that_is_not_ours_or_is_open_stops_the_build_and_nothing_changes() {
 
     folder.write("out/p/report.pdf", &first[0]).run("build p.fat").expect(1);
     assert!(contents().iter().zip(&first).all(|(now, before)| now != before));
-    assert_eq!(files_in(&folder.path("out/p"), "").len(), 3);
+    assert_eq!(files_in(&folder.path("out/p"), "").len(), 4);
     folder.run("pack p.fat --out p.fat").expect(2).says("was not written by weldlife");
 }
 

@@ -219,3 +219,34 @@ fn one_row_has_all_that_a_checker_compares() {
         ["Checks", "Toe", "damage", "FAIL"]
     );
 }
+
+#[test]
+fn the_rule_over_the_rows_gives_each_verdict_under_every_code() {
+    let folder = Folder::new();
+    for seed in 0..10 {
+        let sketch =
+            crate::laws::generate::project(seed).with_top(|top| _ = top.word("project.sheets", "none"));
+        folder.write(&format!("in/{seed}.fat"), sketch.text());
+    }
+    let cases = ["aashto", "en1993-lambda", "jra", "dnv"]
+        .map(|name| crate::support::repository(&format!("tests/cases/{name}.fat")));
+    run(folder.command("build in").args(cases)).expect(1);
+    let mut judged = 0;
+    for built in crate::support::files_in(&folder.path("out"), "").iter().filter(|path| path.is_dir()) {
+        let checks = sheets(&built.join("summary.xlsx")).swap_remove(1).1;
+        for row in checks.rows().skip(2) {
+            let cell = |header: &str| {
+                (0..checks.width()).find(|&column| checks[(1, column)] == header).map(|column| &row[column])
+            };
+            let is_within = |one, other| matches!((cell(one), cell(other)), (Some(Data::Float(one)), Some(Data::Float(other))) if one <= other);
+            let decided = cell("Decided by").unwrap().to_string().to_lowercase();
+            if !["yield", "crack", "together", "range"].iter().any(|other| decided.contains(other)) {
+                let passes =
+                    is_within("Δσmax", "Limit") || is_within("D", "Dlim") || decided.contains("compress");
+                assert_eq!(passes, cell("Verdict").unwrap() != "FAIL", "{built:?}: {row:?}");
+                judged += 1;
+            }
+        }
+    }
+    assert!(judged > 30);
+}

@@ -162,6 +162,54 @@ fn a_doubtful_record_is_warned_of() {
     folder.edit("a.csv", "W3", "Weight").run("check p.fat").expect(2).says("also matches column 6");
 }
 
+#[test]
+fn columns_go_by_their_numbers_and_lost_axles_or_days_are_not_passed_over() {
+    let folder = with_rows("", "");
+    let found = folder
+        .write("a.csv", "t,lane,v,W1,W10,W2,S2,S1\n1,1.0,80,50,,60,,19\n")
+        .run("check p.fat --json")
+        .json();
+    assert_close(&found["details"][0]["max_range"], 110.0, 1e-12);
+    assert_eq!(found["traffic_records"][0]["lanes"][0]["name"], "1");
+    let found = with_rows("", "1,a,80,50,60,,4,1.3\n").run("check p.fat --json").json();
+    assert_eq!(warning_codes(&found), ["axles_after_gap"]);
+
+    let folder = with_rows("", "1,a,80,50,60,,4,\n9,a,80,50,60,,4,\n9e6,a,80,50,60,,4,\n");
+    folder
+        .edit("p.fat", "duration = 1 year", "duration = recorded")
+        .run("check p.fat")
+        .expect(2)
+        .says("nearly all the time");
+    folder.edit("p.fat", "column = t, unit = s", "column = t");
+    let rows = |rows: [(&str, &str); 4]| {
+        HEADER.to_owned() + &rows.map(|(time, lane)| format!("{time}:00,{lane},80,50,60,,4,\n")).concat()
+    };
+    for unclear in [
+        [("23:50", "a"), ("00:10", "a"), ("23:55", "b"), ("00:05", "b")],
+        [("09:00", "a"), ("20:00", "a"), ("01:00", "b"), ("10:00", "b")],
+    ] {
+        folder.write("a.csv", rows(unclear)).run("check p.fat").expect(2).says("on which day");
+    }
+    let in_order = rows([("23:50", "a"), ("23:55", "b"), ("00:05", "b"), ("00:10", "a")]);
+    assert_close(
+        &folder.write("a.csv", in_order).run("check p.fat --json").json()["traffic_records"][0]["per_day"],
+        4.0 * 72.0,
+        1e-9,
+    );
+}
+
+#[test]
+fn a_pass_on_the_limit_alone_needs_more_than_a_short_record() {
+    // 22 MPa is under the 23 MPa of category H, and over its cut-off.
+    let folder = with_rows("", "1,a,80,44,,,,\n");
+    folder.edit("p.fat", "[1, 1] MPa/kN", "[0.5, 0.5] MPa/kN").edit(
+        "p.fat",
+        "duration = 1 year",
+        "duration = 1 min",
+    );
+    assert_eq!(warning_codes(&folder.run("check p.fat --json").expect(0).json()), ["record_as_maximum"]);
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 

@@ -35,6 +35,7 @@ pub fn assess(
     let checks: Vec<Vec<Check>> = checks.collect::<Result<_, _>>().map_err(|fault| fault.at(&joint.span))?;
     let mut notes = Vec::new();
     for check in checks.iter().flatten() {
+        notes.extend(traffic::rests_on_a_record(project, check));
         let (stage, kind, gauging) = (check.stage, check.kind, check.gauging);
         notes.extend(cautions(
             check,

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::base::note::Note;
 use crate::base::numeric::total;
 use crate::base::quantity::{Extremes, Stress};
 use crate::codes::kit::check::Check;
@@ -9,6 +10,7 @@ use crate::cycles::load_cycles::{LoadCycles, Origin};
 use crate::mechanics::histogram::Histogram;
 use crate::model::Project;
 use crate::model::joint::Joint;
+use crate::model::load::Kind;
 
 #[derive(Debug, Serialize)]
 pub struct TrafficResult {
@@ -49,6 +51,16 @@ pub fn assess<'a>(
         }
     }
     results
+}
+
+/// A record holds only the loads of its own few days, and a life holds heavier ones.
+pub fn rests_on_a_record(project: &Project, check: &Check) -> Option<Note> {
+    let wear = &check.outcome.wear;
+    let is_bounded = check.loads.iter().any(|load| load.kind == Kind::Maximum);
+    let only_by_limit = wear.keeps_limit(check.carried) && check.carried.used + wear.used > 1.0;
+    let unit =
+        check.loads.iter().map(|load| load.origin.unit(project)).find(|unit| unit.recorded.is_some())?;
+    (only_by_limit && !is_bounded).then(|| Note::new("warning.record_as_maximum").with("unit", &unit.name))
 }
 
 fn of_load(project: &Project, joint: &Joint, check: &Check, load: &LoadCycles) -> Option<TrafficResult> {

@@ -106,11 +106,11 @@ impl Cost {
 }
 
 impl Permit {
-    /// Whether every joint that could be assessed passes with it, and keeps any unlimited life.
+    /// Whether every joint could be assessed, passes with it, and keeps any unlimited life.
     pub fn is_harmless(&self) -> bool {
-        self.bridges
-            .iter()
-            .all(|bridge| bridge.failing_before == 0 && bridge.lanes[0].consequences.is_empty())
+        self.bridges.iter().all(|bridge| {
+            bridge.failing_before + bridge.joints_not_assessed == 0 && bridge.lanes[0].consequences.is_empty()
+        })
     }
 
     /// `before` is the project of `loader` as it stands.

@@ -199,8 +199,14 @@ impl Passage<'_> {
     }
 }
 
-pub fn passage<'a>(gauges: &[Gauge<'a>], unit: &LoadUnit, traffic: &'a Traffic) -> Option<Passage<'a>> {
-    let (vehicle, weight_factor, course) = heaviest(gauges, unit, traffic)?;
+/// Of those that run in `direction`.
+pub fn passage<'a>(
+    gauges: &[Gauge<'a>],
+    unit: &LoadUnit,
+    traffic: &'a Traffic,
+    direction: Direction,
+) -> Option<Passage<'a>> {
+    let (vehicle, weight_factor, course) = heaviest(gauges, unit, &Traffic { direction, ..traffic.clone() })?;
     let crossing = Crossing::new(gauges, unit, traffic, course);
     let convoys = crossing.convoys(&vehicle, weight_factor);
     let response = moving::response(&convoys);

@@ -14,7 +14,7 @@ use crate::input::record::timeline::Timeline;
 use crate::mechanics::long_count::Diary;
 use crate::mechanics::outline::{Point, thinned};
 use crate::model::joint::State;
-use crate::model::load::{LoadUnit, RelativeSpectrum, Traffic, Vehicle};
+use crate::model::load::{Direction, LoadUnit, RelativeSpectrum, Traffic, Vehicle};
 use crate::model::stress::Action;
 use crate::model::{Period, Project};
 
@@ -176,9 +176,17 @@ impl<'a> Counter<'a> {
         Some((gauges, unit, unit.traffic.as_ref()?))
     }
 
-    pub fn passage(&self, origin: &'a Origin) -> Option<traffic::Passage<'a>> {
-        let (gauges, unit, traffic) = self.crossing(origin)?;
-        traffic::passage(&gauges, unit, traffic).filter(|passage| !passage.on_lines.is_empty())
+    /// The crossing with the largest range. A code's truck that runs both ways takes its range over both, and has one for each.
+    pub fn passages(&self, origin: &'a Origin) -> Vec<traffic::Passage<'a>> {
+        let Some((gauges, unit, traffic)) = self.crossing(origin) else { return Vec::new() };
+        let directions = match (origin, traffic.direction) {
+            (Origin::Code(_), Direction::Both) => vec![Direction::Forward, Direction::Backward],
+            (_, direction) => vec![direction],
+        };
+        let found = directions
+            .into_iter()
+            .filter_map(|direction| traffic::passage(&gauges, unit, traffic, direction));
+        found.filter(|passage| !passage.on_lines.is_empty()).collect()
     }
 
     /// Each vehicle of a load with its weight factor, and its cycles before the load's own factors.

@@ -3,14 +3,13 @@
 use serde::Serialize;
 
 use super::plot::{Axis, LINES, Plot};
-use crate::base::quantity::{Quantity, Stress};
+use crate::base::quantity::{Extremes, Quantity, Stress};
 use crate::codes::kit::check::Check;
 use crate::cycles::load_cycles::{LoadCycles, Origin};
 use crate::cycles::traffic::{OnLine, Passage};
 use crate::cycles::units::Counter;
 use crate::mechanics::beam::Effect;
 use crate::mechanics::outline::{Point, thinned};
-use crate::mechanics::rainflow::Residue;
 use crate::model::Project;
 use crate::model::joint::State;
 
@@ -73,19 +72,31 @@ pub fn of(project: &Project, state: &State, check: &Check) -> Vec<Working> {
     let mut loads: Vec<&LoadCycles> =
         check.loads.iter().filter(|load| load.peak_range().is_positive()).collect();
     loads.sort_by(|a, b| b.peak_range().mpa().total_cmp(&a.peak_range().mpa()));
-    let mut found = loads.into_iter().filter_map(|load| {
-        let passage = counter.passage(&load.origin)?;
-        let span = (passage.stress(0) - passage.stress(1)) * load.live_factor;
+    let mut found = loads.into_iter().flat_map(|load| {
+        let mut passages = counter.passages(&load.origin);
+        let extremes = Extremes::of(passages.iter().flat_map(|own| [0, 1].map(|stand| own.stress(stand))));
+        let span = extremes.unwrap_or_default().span() * load.live_factor;
+        // The axles' sums and the count come by separate ways.
+        debug_assert!(
+            matches!(load.origin, Origin::Code(_))
+                || passages.is_empty()
+                || load.extremes.is_none_or(|own| {
+                    let slack = own.span() * 1e-5;
+                    span <= own.span() + slack && span + slack >= load.cycles.largest_range()
+                })
+        );
         // A code may add a range between two lanes, which is no crossing.
-        let is_crossing = matches!(load.origin, Origin::Unit(_)) || (span / load.span() - 1.0).abs() < 1e-6;
-        is_crossing.then(|| working(project, load, &passage))
+        passages
+            .retain(|_| matches!(load.origin, Origin::Unit(_)) || (span / load.span() - 1.0).abs() < 1e-6);
+        passages.into_iter().map(move |passage| working(project, load, &passage))
     });
     let mut chosen: Vec<Working> = found.next().into_iter().collect();
     if !check.uses_load_units() {
         for other in found {
             let [greatest, least] = other.stresses;
-            if chosen.iter().all(|own| greatest > own.stresses[0])
-                || chosen.iter().all(|own| least < own.stresses[1])
+            let slack = chosen[0].range * 1e-6;
+            if chosen.iter().all(|own| greatest > own.stresses[0] + slack)
+                || chosen.iter().all(|own| least < own.stresses[1] - slack)
             {
                 chosen.push(other);
             }
@@ -97,12 +108,6 @@ pub fn of(project: &Project, state: &State, check: &Check) -> Vec<Working> {
 fn working(project: &Project, load: &LoadCycles, passage: &Passage<'_>) -> Working {
     let nominal = [0, 1].map(|stand| passage.stress(stand));
     let stresses = nominal.map(|stress| stress * (load.live_factor * load.peak_factor()));
-    // The axles' sums and the count come by separate ways.
-    debug_assert!(load.extremes.is_none_or(|own| {
-        let (span, slack) = ((nominal[0] - nominal[1]) * load.live_factor, own.span() * 1e-5);
-        span <= own.span() + slack
-            && (project.residue == Residue::Half || span + slack >= load.cycles.largest_range())
-    }));
     Working {
         load: load.origin.unit(project).name.clone(),
         weight_factor: passage.weight_factor,

@@ -52,7 +52,8 @@ pub struct Row<'a> {
     pub stress_ratio: Option<f64>,
     pub c_r: f64,
     pub c_t: f64,
-    pub range: Stress,
+    /// `None` where two stresses are judged together.
+    pub range: Option<Stress>,
     /// What that range may be for the joint to pass at once, with every factor.
     pub limit: Option<Stress>,
     pub damage: Option<f64>,
@@ -86,14 +87,22 @@ impl<'a> Row<'a> {
                 wording.note(&Note::new("row.cross_beam").with("offset", declared(site.place.at.metres()))),
             ),
         });
+        let is_one_stress = check.kind.parts().is_none();
         let of_loads = || {
             check.loads.iter().try_fold(Extremes::default(), |all, load| {
                 Some(all.union(load.extremes?.scaled(load.peak_factor())))
             })
         };
-        let live = check.working.live_stress().or_else(of_loads).filter(|_| !check.loads.is_empty());
+        let live = check.working.live_stress().or_else(of_loads).filter(|_| is_one_stress);
         let total = live.zip(check.dead_stress).map(|(live, dead)| live.shifted(dead));
-        let has_sum = !check.outcome.wear.limit_alone;
+        let has_sum =
+            is_one_stress && !check.outcome.wear.limit_alone && check.working.bound_on_range().is_none();
+        let limit = match check.working.bound_on_range() {
+            Some(_) => Some(check.outcome.max_range / check.fatigue_ratio),
+            // A limit that was broken before a repair passes nothing after it.
+            None if check.carried.broke_limit && has_sum => None,
+            None => check.criterion.limit.map(|limit| limit / check.criterion.safety_factor),
+        };
         Self {
             description: &joint.description,
             part,
@@ -106,8 +115,8 @@ impl<'a> Row<'a> {
             stress_ratio: check.working.stress_ratio().filter(|ratio| ratio.is_finite()),
             c_r: check.c_r,
             c_t: check.c_t,
-            range: check.outcome.max_range,
-            limit: check.criterion.limit.map(|limit| limit / check.criterion.safety_factor),
+            range: is_one_stress.then_some(check.outcome.max_range),
+            limit: limit.filter(|limit| is_one_stress && limit.mpa() < 1e5),
             damage: has_sum.then_some(check.outcome.damage),
             damage_limit: has_sum.then_some(check.outcome.damage_limit),
             governs: governs(check, of_code.standing, wording),
@@ -123,8 +132,14 @@ fn governs(check: &Check, of_code: Standing, wording: &Wording) -> String {
     let wear = &check.outcome.wear;
     let key = if of_code.load_ratio > check.standing.load_ratio {
         return wording.text("row.by_crack");
-    } else if check.standing.load_ratio > check.fatigue_ratio * (1.0 + 1e-9) {
-        "row.by_yield"
+    } else if check.kind.parts().is_some() {
+        return describe::check_title(check, wording);
+    } else if check.standing.load_ratio > check.fatigue_ratio * (1.0 + 1e-9) && check.yield_check.is_some() {
+        let by_yield =
+            check.yield_check.is_some_and(|own| check.standing.load_ratio * own.load_factor < 1.0 + 1e-9);
+        if by_yield { "row.by_yield" } else { "en1993.range_limit" }
+    } else if let Some(key) = check.working.bound_on_range() {
+        key
     } else if wear.limit_alone || wear.keeps_limit(check.carried) {
         "row.by_limit"
     } else {

@@ -123,6 +123,19 @@ fn duration(fields: &Fields<'_>, vehicles: &Vehicles) -> Option<Time> {
     if fields.written_as("duration").as_deref() != Some("recorded") {
         return fields.get("duration", TIME);
     }
+    let passings = &vehicles.fleet.passings;
+    let is_nearly_all = |gap: f64| gap > 12.0 * HOUR && span(vehicles).is_some_and(|span| gap > 0.9 * span);
+    if let Some(pair) = passings.windows(2).find(|pair| is_nearly_all(pair[1].time - pair[0].time)) {
+        let [from, to] = [0, 1]
+            .map(|end| format!("{} ({})", vehicles.moment(pair[end].time), vehicles.place(pair[end].origin)));
+        let cause =
+            format!("no vehicle comes from {from} to {to}, which is nearly all the time of the record");
+        return fields.error(
+            "duration",
+            cause,
+            "check those dates and their `order`, or give the `duration` that was recorded",
+        );
+    }
     let seconds = fields.text("duration").and(span(vehicles)).filter(|&seconds| seconds > 0.0);
     seconds.map(|seconds| Time::from_years(seconds / Time::SECONDS_PER_YEAR)).or_else(|| {
         fields.error(

@@ -19,6 +19,14 @@ const RESISTANCE: &str = "6.6.1.2.5";
 const CLAUSES: Clauses = Clauses { yielding: "JSSC 1.4", life: "", to_date: "", verdict: ARTICLE };
 
 impl Working for AashtoWorking {
+    fn bound_on_range(&self) -> Option<&'static str> {
+        Some(match self.limit_state {
+            LimitState::First => "aashto.first",
+            LimitState::Second => "aashto.second",
+            LimitState::Exempt => "aashto.stays_compressed",
+        })
+    }
+
     fn steps(&self, check: &Check, state: &State, project: &Project) -> Steps {
         let mut steps = Steps::in_ksi(self.detail.in_ksi);
         let category = self.found.category;

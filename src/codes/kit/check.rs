@@ -42,6 +42,11 @@ pub trait Working: Debug + Send + Sync + erased_serde::Serialize {
         None
     }
 
+    /// The wording's key for the requirement, where the code states it as one bound on the range, with no damage sum.
+    fn bound_on_range(&self) -> Option<&'static str> {
+        None
+    }
+
     /// The least and the greatest live stress, where the code takes them otherwise than over all its loads.
     fn live_stress(&self) -> Option<Extremes> {
         None

@@ -68,7 +68,7 @@ pub struct Vehicles {
     pub epoch: Option<(Epoch, f64)>,
     pub files: Vec<String>,
     pub skipped: Vec<Skipped>,
-    /// Rows that hold an axle after the empty one that ends their vehicle, and the first of them.
+    /// Rows that hold an axle or a spacing after the end of their vehicle, and the first of them.
     pub cut_short: Option<(usize, String)>,
 }
 
@@ -238,15 +238,38 @@ impl<'a> Gatherer<'a> {
         Ok(found)
     }
 
+    /// A clock without a date starts again at midnight, which can be told only from rows that are in order of time.
+    fn count_days(&self, passings: &mut [Passing]) -> Result<(), Fault> {
+        let (mut days, mut last, mut leaps_ahead) = (0.0, None, false);
+        let mut in_lane = vec![(f64::INFINITY, f64::NEG_INFINITY); self.found.lanes.len()];
+        for passing in passings {
+            let step = last.replace(passing.time).map_or(0.0, |before| passing.time - before);
+            days += f64::from(step < -DAY / 2.0);
+            leaps_ahead |= step > DAY / 2.0;
+            passing.time += days * DAY;
+            let (first, last) = &mut in_lane[usize::from(passing.lane)];
+            (*first, *last) = (first.min(passing.time), last.max(passing.time));
+        }
+        let one_follows_another = in_lane
+            .iter()
+            .any(|one| in_lane.iter().any(|other| one.0 > other.1 && one.1 > one.0 && other.1 > other.0));
+        if leaps_ahead || (days > 0.0 && one_follows_another) {
+            let cause = format!(
+                "{} has times of day without dates, and its rows do not show on which day each is",
+                self.labels[0]
+            );
+            return Err(Fault::new(
+                cause,
+                "add the dates, or put all the rows in order of time, whatever their lane",
+            ));
+        }
+        Ok(())
+    }
+
     fn put_in_order(&mut self) -> Result<(), Fault> {
         let mut passings = std::mem::take(&mut self.found.fleet.passings);
         if self.epoch == Some(Epoch::Midnight) {
-            // A clock without a date starts again at midnight.
-            let (mut days, mut last) = (0.0, 0.0);
-            for passing in &mut passings {
-                days += f64::from(std::mem::replace(&mut last, passing.time) - passing.time > DAY / 2.0);
-                passing.time += days * DAY;
-            }
+            self.count_days(&mut passings)?;
         }
         passings.sort_unstable_by(|a, b| a.time.total_cmp(&b.time).then(a.first_axle.cmp(&b.first_axle)));
         let start = passings.first().map_or(0.0, |first| first.time);

@@ -2,7 +2,7 @@
 
 use super::request::{Columns, TableLayout};
 use crate::base::diagnostic::{Fault, excerpt, suggest};
-use crate::input::record::files::matches;
+use crate::input::record::files::{matches, natural_key};
 use crate::input::table::Table;
 use crate::input::table::column::ColumnChoice;
 use crate::input::table::header_unit::split_unit;
@@ -100,7 +100,7 @@ impl Header {
             let is_free = |column: &usize| {
                 !is_starred(choice) || !self.columns.iter().flatten().any(|taken| taken == column)
             };
-            let own: Vec<usize> = (0..names.len())
+            let mut own: Vec<usize> = (0..names.len())
                 .filter(|&column| is_named(&names[column], pattern))
                 .filter(is_free)
                 .collect();
@@ -120,6 +120,9 @@ impl Header {
                     excerpt(&names[other])
                 );
                 return Err(Fault::new(cause, "list the columns one by one, by header or by number"));
+            }
+            if own.iter().all(has_digit) {
+                own.sort_by_key(|&column| natural_key(&folded(&names[column])));
             }
             columns.extend(own);
         }

@@ -51,7 +51,11 @@ impl Cells<'_> {
         text.clear();
         for (index, &column) in columns.iter().enumerate() {
             text.extend((index > 0).then_some(between));
-            text.push_str(&self.grid.content(self.grid.cell(self.row, column)));
+            // Some programs write lane 1 as 1.0.
+            let name = self.grid.content(self.grid.cell(self.row, column));
+            text.push_str(
+                name.strip_suffix(".0").filter(|whole| whole.parse::<u8>().is_ok()).unwrap_or(&name),
+            );
         }
     }
 }
@@ -102,7 +106,7 @@ impl<'a> Rows<'a> {
         Ok(())
     }
 
-    /// All but the time. Says whether an axle follows the empty one that ends the vehicle.
+    /// All but the time. Says whether an axle or a spacing follows the end of the vehicle.
     fn read(&mut self, header: &Header, cells: &Cells<'_>) -> Result<bool, String> {
         let ([_, speed, lane, class, axles, spacing], layout, row) =
             (&header.columns, self.layout, &mut self.row);
@@ -121,7 +125,9 @@ impl<'a> Rows<'a> {
         for &column in spacing.iter().take(row.loads.len().saturating_sub(1)) {
             row.spacings.push(cells.number(column, &layout.spacing)?);
         }
-        Ok(is_cut_short)
+        let mut beyond =
+            spacing.iter().skip(row.spacings.len()).map(|&column| cells.number(column, &layout.spacing));
+        Ok(is_cut_short || beyond.any(|spacing| spacing.is_ok_and(|spacing| spacing > 0.0)))
     }
 
     /// NaN where the row has none.

@@ -46,7 +46,7 @@ fn cells(result: &JointResult, standing: Standing, row: Row<'_>, wording: &Wordi
     };
     let life = row.life.map_or("∞".into(), |life| significant(life.years(), 4));
     let apart = |one: Option<f64>, other: Option<f64>| one.map(|one| beside(one, other.unwrap_or(0.0)));
-    let (range, limit) = (Some(row.range.mpa()), row.limit.map(|limit| limit.mpa()));
+    let (range, limit) = (row.range.map(|range| range.mpa()), row.limit.map(|limit| limit.mpa()));
     let cells = [
         Some(result.member.clone()),
         Some(result.joint.clone()),

@@ -86,7 +86,7 @@ pub fn view(
 }
 
 fn site_view(site: &Site) -> Value {
-    context! { properties => Serde(&*site.section), ..Value::from(Serde(SiteEntry::new(site))) }
+    context! { properties => Serde(&*site.section), is_skew => site.structure.layout().skew != 0.0, ..Value::from(Serde(SiteEntry::new(site))) }
 }
 
 fn form_view(form: &Form) -> Value {
@@ -174,6 +174,8 @@ fn loads(project: &Project, state: &State, check: &Check, wording: &Wording) -> 
     let exposures = check.loading.exposures();
     let load = |(load, result): (&LoadCycles, _)| {
         context! {
+            period_factor => load.peak_factor(),
+            extremes => Serde(load.extremes.map(|own| own.scaled(load.peak_factor()))),
             kind => Serde(load.origin.unit(project).kind),
             source => wording.list(&describe::action(project, state, check, &load.origin)),
             occurrences => total(load.periods.iter().zip(&exposures).map(|(period, exposure)| period.per_year * exposure)),

@@ -26,6 +26,10 @@ struct Action {
 }
 
 impl Working for LambdaWorking {
+    fn bound_on_range(&self) -> Option<&'static str> {
+        Some("row.by_lambda")
+    }
+
     fn steps(&self, check: &Check, state: &State, project: &Project) -> Steps {
         let mut steps = Steps::default();
         let strength = self.strength.steps(&mut steps);
