@@ -73,7 +73,7 @@
       }
     })
     if legend.len() > 0 {
-      block(above: 2pt, inset: (left: 12mm), legend.map(((style, name)) => [#key(style)#name]).join(h(6pt) + " "))
+      block(above: 2pt, inset: (left: 12mm), legend.map(((style, name)) => box[#key(style)#name]).join(h(6pt) + " "))
     }
   })
 }

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use crate::support::{Folder, HEAD, files_in, repository};
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let paths = files_in(&repository("docs"), ".md").into_iter().chain([repository("README.md")]);
+    let paths =
+        files_in(&repository("docs"), ".md").into_iter().chain(["README.md", "README.ja.md"].map(repository));
     paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
 }
 
@@ -40,7 +41,7 @@ fn every_example_runs() {
             pages_run += 1;
         }
     }
-    assert_eq!(pages_run, 8);
+    assert_eq!(pages_run, 9);
 }
 
 #[test]

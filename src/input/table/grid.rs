@@ -126,19 +126,30 @@ impl Grid {
         if self.cells.len() > limits::TABLE_CELLS { Err(TooManyCells) } else { Ok(()) }
     }
 
-    pub fn cropped(mut self, range: CellRange) -> Self {
-        let (mut cells, mut rows) = (Vec::new(), Vec::new());
-        for index in
-            (0..self.rows.len()).filter(|&index| (range.top..=range.bottom).contains(&self.line(index)))
-        {
+    /// With its own text only, so that it costs what it holds and not what its file does.
+    pub fn cropped(&self, range: CellRange) -> Self {
+        let (mut text, mut cells, mut rows) = (String::new(), Vec::new(), Vec::new());
+        let first = self.rows.partition_point(|row| (row.line as usize) < range.top);
+        for index in (first..self.rows.len()).take_while(|&index| self.line(index) <= range.bottom) {
             let kept = self.row(index).iter().take(range.right.saturating_add(1)).skip(range.left);
             if kept.clone().any(|&cell| !self.is_blank(cell)) {
-                cells.extend(kept);
+                for &cell in kept {
+                    let start = text.len() as u32;
+                    text.push_str(self.raw(cell));
+                    cells.push(Cell { start, end: text.len() as u32, ..cell });
+                }
                 rows.push(Row { line: self.rows[index].line, end: cells.len() as u32 });
             }
         }
-        self.comments.clear();
-        Self { cells, rows, first_line: range.top, first_column: range.left, ..self }
+        Self {
+            text,
+            cells,
+            rows,
+            comments: Vec::new(),
+            first_line: range.top,
+            first_column: range.left,
+            ..*self
+        }
     }
 }
 

@@ -24,6 +24,7 @@ pub mod stream;
 mod tests;
 mod workbook;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -75,6 +76,12 @@ pub struct Table {
 
 impl Table {
     fn from_text(label: String, text: String, options: &TableOptions) -> Result<Self, Fault> {
+        let (grid, doubtful) = Self::split(&label, text, options)?;
+        Ok(Self::from_split(label, (Cow::Owned(grid), doubtful), options))
+    }
+
+    /// A whole text in cells, and whether it might be one column after all.
+    fn split(label: &str, text: String, options: &TableOptions) -> Result<(Grid, bool), Fault> {
         if options.sheet.is_some() {
             return Err(Fault::of_setting(format!("{label} is a text file and has no sheets"), |spell| {
                 format!("remove {}", spell.name("sheet"))
@@ -85,16 +92,20 @@ impl Table {
             (None, decimal) => delimited::detect(&text, decimal),
         };
         let grid = delimited::split(text, delimiter, options.starts_with_names)
-            .map_err(|cause| too_large(&label, cause))?;
-        let mut table = Self::from_grid(label, None, grid, options);
-        table.layout.might_be_one_column = doubtful;
-        Ok(table)
+            .map_err(|cause| too_large(label, cause))?;
+        Ok((grid, doubtful))
     }
 
-    fn from_grid(label: String, sheet: Option<String>, grid: Grid, options: &TableOptions) -> Self {
+    fn from_split(label: String, (grid, doubtful): (Cow<'_, Grid>, bool), options: &TableOptions) -> Self {
+        let mut table = Self::from_grid(label, None, grid, options);
+        table.layout.might_be_one_column = doubtful;
+        table
+    }
+
+    fn from_grid(label: String, sheet: Option<String>, grid: Cow<'_, Grid>, options: &TableOptions) -> Self {
         let grid = match options.range {
             Some(range) => grid.cropped(range),
-            None => grid,
+            None => grid.into_owned(),
         };
         let layout = Layout::find(&grid, options.header_rows.map(|rows| rows + grid.first_line - 1));
         let notation = Notation::of(&grid, layout.first_data, options.decimal);

@@ -1,5 +1,6 @@
 //! The tables of one project. Each file is read once, however many joints use it.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -20,7 +21,11 @@ enum Contents {
 struct Opened {
     files: HashMap<InputPath, Result<Contents, Fault>>,
     tables: HashMap<(InputPath, TableOptions), Result<Arc<Table>, Fault>>,
+    /// The whole texts that ranges are cut from.
+    split: HashMap<(InputPath, TableOptions), Split>,
 }
+
+type Split = Result<(Grid, bool), Fault>;
 
 pub struct Shelf<'a> {
     pub loader: &'a Loader,
@@ -40,7 +45,7 @@ impl<'a> Shelf<'a> {
         suits: &dyn Fn(&Table) -> bool,
     ) -> Result<Arc<Table>, Fault> {
         let mut opened = self.opened.lock().unwrap_or_else(PoisonError::into_inner);
-        let Opened { files, tables } = &mut *opened;
+        let Opened { files, tables, split } = &mut *opened;
         if let Some(table) = tables.get(&(path.clone(), options.clone())) {
             return table.clone();
         }
@@ -53,8 +58,19 @@ impl<'a> Shelf<'a> {
         {
             Contents::Sheets(sheets) => sheets,
             Contents::Text(bytes) => {
-                let table = text::decode(bytes, options.encoding, &label)
-                    .and_then(|text| Table::from_text(label, text, options));
+                let text = || text::decode(bytes, options.encoding, &label);
+                let table = if options.range.is_some() {
+                    let key = (path.clone(), TableOptions { range: None, ..options.clone() });
+                    let whole =
+                        split.entry(key).or_insert_with(|| Table::split(&label, text()?, options)).as_ref();
+                    whole
+                        .map(|(grid, doubtful)| {
+                            Table::from_split(label.clone(), (Cow::Borrowed(grid), *doubtful), options)
+                        })
+                        .map_err(Fault::clone)
+                } else {
+                    text().and_then(|text| Table::from_text(label.clone(), text, options))
+                };
                 return tables.entry((path.clone(), options.clone())).or_insert(table.map(Arc::new)).clone();
             }
         };
@@ -65,8 +81,14 @@ impl<'a> Shelf<'a> {
                 path.clone(),
                 TableOptions { sheet: options.sheet.clone().or(Some(name.clone())), ..options.clone() },
             );
-            let made =
-                || Ok(Arc::new(Table::from_grid(label.clone(), Some(name.clone()), grid.clone(), options)));
+            let made = || {
+                Ok(Arc::new(Table::from_grid(
+                    label.clone(),
+                    Some(name.clone()),
+                    Cow::Borrowed(grid),
+                    options,
+                )))
+            };
             found.extend(
                 Some(tables.entry(key).or_insert_with(made).clone()?)
                     .filter(|table| candidates.len() == 1 || suits(table)),
