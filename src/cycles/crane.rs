@@ -2,6 +2,8 @@
 
 use super::count::{Count, Counting};
 use super::gauging::Gauge;
+use super::passage::{OnLine, Passage};
+use crate::base::figures::declared;
 use crate::base::quantity::{Force, Length, Quantity};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::moving::{self, Convoy};
@@ -32,10 +34,52 @@ pub fn history(gauges: &[Gauge<'_>], unit: &LoadUnit, route: &Route) -> Vec<Poin
     points
 }
 
+fn wheels(route: &Route, lifted: Force) -> Vec<Axle> {
+    let loaded = |(wheel, share): (&Axle, &f64)| Axle { load: wheel.load + lifted * *share, ..*wheel };
+    route.crane.wheels.iter().zip(&route.crane.lift_shares).map(loaded).collect()
+}
+
+/// The crane stands in it twice, as it may carry one load at the greatest stress and another at the least.
+pub fn passage<'a>(gauges: &[Gauge<'a>], unit: &LoadUnit, route: &Route) -> Passage<'a> {
+    let mut places: Vec<(f64, Length, Force)> = Vec::new();
+    for (stop, next) in route.stops.iter().zip(route.stops.iter().cycle().skip(1)) {
+        let (line, low, high) =
+            (response(gauges, unit, route, stop.lifted), stop.at.min(next.at), stop.at.max(next.at));
+        // A peak may lie on either side of a jump.
+        let on_the_way =
+            moving::travel(&line, low, high, 0).into_iter().flat_map(|(at, _)| [at - 1e-5, at + 1e-5]);
+        let fronts = on_the_way.map(|at| Length::from_mm(at).max(low).min(high)).chain([low, high]);
+        places.extend(fronts.map(|at| (line.effect(Force::from_kn(1.0), at), at, stop.lifted)));
+    }
+    places.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut on_lines = Vec::new();
+    for (stand, &(_, front, lifted)) in places.first().into_iter().chain(places.last()).enumerate() {
+        let wheels = wheels(route, lifted);
+        for (gauge, source) in
+            gauges.iter().filter_map(|gauge| Some((gauge, gauge.channel.line(unit.lane.as_deref())?)))
+        {
+            let mut stands = [Vec::new(), Vec::new()];
+            stands[stand] = wheels
+                .iter()
+                .map(|wheel| front - wheel.behind)
+                .map(|at| (at, source.line.effect(Force::from_kn(1.0), at)))
+                .collect();
+            on_lines.push(OnLine {
+                vehicle: format!("{} + {} kN", route.crane.name, declared(lifted.kn())),
+                source,
+                line: source.line.clone(),
+                factor: source.factor * gauge.factor,
+                loads: wheels.iter().map(|wheel| wheel.load).collect(),
+                stands,
+            });
+        }
+    }
+    Passage { weight_factor: 1.0, is_backward: None, wander: Length::zero(), on_lines }
+}
+
 /// The stress against the position of the leading wheel, with one load on the hook.
 fn response(gauges: &[Gauge<'_>], unit: &LoadUnit, route: &Route, lifted: Force) -> InfluenceLine {
-    let loaded = |(wheel, share): (&Axle, &f64)| Axle { load: wheel.load + lifted * *share, ..*wheel };
-    let wheels: Vec<Axle> = route.crane.wheels.iter().zip(&route.crane.lift_shares).map(loaded).collect();
+    let wheels = wheels(route, lifted);
     let convoys = gauges.iter().filter_map(|gauge| {
         let lane = gauge.channel.line(unit.lane.as_deref())?;
         Some(Convoy {

@@ -7,6 +7,7 @@ mod declared;
 pub mod gauging;
 pub mod lanes;
 pub mod load_cycles;
+pub mod passage;
 pub mod recorded;
-pub mod traffic;
+mod traffic;
 pub mod units;

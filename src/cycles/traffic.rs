@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::count::{Count, Counting};
 use super::gauging::Gauge;
+use super::passage::{OnLine, Passage};
 use crate::base::numeric::exceeds;
-use crate::base::quantity::{Force, Length, Quantity, Stress};
+use crate::base::quantity::{Force, Length, Quantity};
 use crate::mechanics::influence::InfluenceLine;
 use crate::mechanics::moving::{self, Convoy};
 use crate::mechanics::outline::Point;
@@ -161,44 +162,6 @@ pub fn trace(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic) -> Option
     Some([vec![(from.mm(), 0.0)], points, vec![(to.mm(), 0.0)]].concat())
 }
 
-/// The crossing with the largest range, axle by axle.
-pub struct Passage<'a> {
-    pub weight_factor: f64,
-    pub is_backward: bool,
-    pub wander: Length,
-    /// The load unit's own vehicle first.
-    pub on_lines: Vec<OnLine<'a>>,
-}
-
-/// One vehicle on one line.
-pub struct OnLine<'a> {
-    pub vehicle: String,
-    pub source: &'a LaneLine,
-    /// As its wheels meet it, in the bridge's own positions.
-    pub line: InfluenceLine,
-    /// The stress in MPa for a unit of the line, before the load unit's factors.
-    pub factor: f64,
-    pub loads: Vec<Force>,
-    /// Each axle's position and ordinate where the stress is greatest, and where it is least. Empty off the bridge.
-    pub stands: [Vec<(Length, f64)>; 2],
-}
-
-impl OnLine<'_> {
-    /// Σ P·η in one of the two stands.
-    pub fn force(&self, stand: usize) -> f64 {
-        self.loads
-            .iter()
-            .zip(&self.stands[stand])
-            .fold(0.0, |sum, (load, (_, ordinate))| sum + load.kn() * ordinate)
-    }
-}
-
-impl Passage<'_> {
-    pub fn stress(&self, stand: usize) -> Stress {
-        self.on_lines.iter().map(|own| Stress::from_mpa(own.force(stand) * own.factor)).sum()
-    }
-}
-
 /// Of those that run in `direction`.
 pub fn passage<'a>(
     gauges: &[Gauge<'a>],
@@ -240,7 +203,7 @@ pub fn passage<'a>(
         }
     };
     let on_lines = crossing.runs.iter().zip(&convoys).map(on_line).collect();
-    Some(Passage { weight_factor, is_backward: course.backward, wander: course.wander, on_lines })
+    Some(Passage { weight_factor, is_backward: Some(course.backward), wander: course.wander, on_lines })
 }
 
 /// The vehicle and the weight factor of each part that [`count`] gives, in its order.

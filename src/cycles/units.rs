@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::count::{Count, Counting};
 use super::gauging::{Gauge, Gauging};
 use super::load_cycles::{LoadCycles, Occurrence, Origin};
+use super::passage::Passage;
 use super::{crane, declared, recorded, traffic};
 use crate::base::quantity::Time;
 use crate::fatigue::calendar::{self, Calendar};
@@ -14,7 +15,7 @@ use crate::input::record::timeline::Timeline;
 use crate::mechanics::long_count::Diary;
 use crate::mechanics::outline::{Point, thinned};
 use crate::model::joint::State;
-use crate::model::load::{Direction, LoadUnit, RelativeSpectrum, Traffic, Vehicle};
+use crate::model::load::{Direction, LoadUnit, RelativeSpectrum, Vehicle};
 use crate::model::stress::Action;
 use crate::model::{Period, Project};
 
@@ -163,8 +164,8 @@ impl<'a> Counter<'a> {
         })
     }
 
-    /// A load with its gauges, if it is vehicles that cross the joint's lines.
-    fn crossing(&self, origin: &'a Origin) -> Option<(Vec<Gauge<'a>>, &'a LoadUnit, &'a Traffic)> {
+    /// A load with its gauges, if it moves over the joint's lines.
+    fn moving(&self, origin: &'a Origin) -> Option<(Vec<Gauge<'a>>, &'a LoadUnit)> {
         let (unit, gauges) = match *origin {
             Origin::Unit(index) => {
                 let gauges = self.gauges(index);
@@ -173,12 +174,16 @@ impl<'a> Counter<'a> {
             }
             Origin::Code(ref unit) => (&**unit, self.gauging.gauges(self.state).collect()),
         };
-        Some((gauges, unit, unit.traffic.as_ref()?))
+        Some((gauges, unit))
     }
 
     /// The crossing with the largest range. A code's truck that runs both ways takes its range over both, and has one for each.
-    pub fn passages(&self, origin: &'a Origin) -> Vec<traffic::Passage<'a>> {
-        let Some((gauges, unit, traffic)) = self.crossing(origin) else { return Vec::new() };
+    pub fn passages(&self, origin: &'a Origin) -> Vec<Passage<'a>> {
+        let Some((gauges, unit)) = self.moving(origin) else { return Vec::new() };
+        let Some(traffic) = &unit.traffic else {
+            let of_crane = unit.route.iter().map(|route| crane::passage(&gauges, unit, route));
+            return of_crane.filter(|passage| !passage.on_lines.is_empty()).collect();
+        };
         let directions = match (origin, traffic.direction) {
             (Origin::Code(_), Direction::Both) => vec![Direction::Forward, Direction::Backward],
             (_, direction) => vec![direction],
@@ -191,7 +196,9 @@ impl<'a> Counter<'a> {
 
     /// Each vehicle of a load with its weight factor, and its cycles before the load's own factors.
     pub fn vehicles(&self, origin: &'a Origin) -> Vec<((Arc<Vehicle>, f64), Count)> {
-        let Some((gauges, unit, traffic)) = self.crossing(origin) else { return Vec::new() };
+        let Some((gauges, unit @ LoadUnit { traffic: Some(traffic), .. })) = self.moving(origin) else {
+            return Vec::new();
+        };
         let counting = Counting { residue: self.project.residue, keeps_histories: false };
         traffic::parts(&gauges, unit, traffic)
             .into_iter()

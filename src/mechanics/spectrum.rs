@@ -1,5 +1,8 @@
 //! Long-term distributions of stress range, as histograms of one cycle in all and a largest range of 1 MPa.
 
+use std::collections::VecDeque;
+use std::sync::{Mutex, PoisonError};
+
 use serde::Serialize;
 
 use super::histogram::{Cycle, Histogram};
@@ -7,6 +10,7 @@ use crate::base::quantity::Stress;
 
 /// Enough classes that damage is within 0.1 % of the integral, even with a cut-off far out in the tail.
 const CLASSES: usize = 20_000;
+const SHARED_FORMS: usize = 64;
 
 /// The form of a spectrum, apart from its size.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -19,7 +23,20 @@ pub enum Distribution {
 }
 
 impl Distribution {
+    /// Joints with the same form share its classes.
     pub fn histogram(self) -> Histogram {
+        static RECENT: Mutex<VecDeque<(Distribution, Histogram)>> = Mutex::new(VecDeque::new());
+        let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, known)) = recent().iter().find(|(form, _)| *form == self) {
+            return known.clone();
+        }
+        let (histogram, mut recent) = (self.in_classes(), recent());
+        recent.truncate(SHARED_FORMS - 1);
+        recent.push_front((self, histogram.clone()));
+        histogram
+    }
+
+    fn in_classes(self) -> Histogram {
         match self {
             Self::Weibull { shape, cycles } => {
                 let classes = CLASSES * (shape / 1.5).ceil() as usize;

@@ -6,7 +6,7 @@ use super::plot::{Axis, LINES, Plot};
 use crate::base::quantity::{Extremes, Quantity, Stress};
 use crate::codes::kit::check::Check;
 use crate::cycles::load_cycles::{LoadCycles, Origin};
-use crate::cycles::traffic::{OnLine, Passage};
+use crate::cycles::passage::{OnLine, Passage};
 use crate::cycles::units::Counter;
 use crate::mechanics::beam::Effect;
 use crate::mechanics::outline::{Point, thinned};
@@ -21,7 +21,7 @@ const LISTED_AXLES: usize = 24;
 pub struct Working {
     pub load: String,
     pub weight_factor: f64,
-    pub is_backward: bool,
+    pub is_backward: Option<bool>,
     /// In m.
     pub wander: f64,
     pub lines: Vec<LineWorking>,
@@ -177,8 +177,9 @@ fn plot(passage: &Passage<'_>) -> Plot {
         .take(LINES.len())
         .collect();
     let placed = |(at, ordinate): Point| (at / 1e3, ordinate * scale(first));
-    let lines: Vec<Vec<Point>> =
+    let mut lines: Vec<Vec<Point>> =
         shown.iter().map(|own| thinned(own.line.outline().into_iter().map(placed), 300)).collect();
+    lines.dedup();
     let points = || lines.iter().flatten();
     let mut plot =
         Plot::new(Axis::linear(points().map(|point| point.0)), Axis::linear(points().map(|point| point.1)));
