@@ -33,7 +33,7 @@ pub fn year(key: &str, text: &str) -> Result<f64, Fault> {
     let parts: Option<Vec<u16>> = text
         .split(['-', '/', '年', '月', '日'])
         .filter(|part| !part.is_empty())
-        .map(|part| part.parse().ok())
+        .map(|part| part.parse::<u16>().ok())
         .collect();
     let date = match parts.as_deref() {
         Some(&[year @ 1000..=9999, month @ 1..=12, day @ 1..=31]) => Month::try_from(month as u8)
