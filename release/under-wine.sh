@@ -23,7 +23,7 @@ cd "$scratch"
 deep=疲労照査/$(printf '第%s工区-long-folder-name-long-folder-name-long-folder-name/' 1 2 3 4 5)
 mkdir -p "$deep/fonts"
 cp "$(fc-match -f '%{file}' IPAexGothic)" "$deep/fonts"
-cp "$root"/projects/*.* "$deep"
+cp -r "$root"/projects/* "$deep"
 windows() { wine "$exe" "$@"; }
 
 windows init "$deep/橋.fat" --deck --language ja
