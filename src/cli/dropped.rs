@@ -1,29 +1,26 @@
 //! `weldlife bridge.fat`, as when files are dropped on the program: its window must stay until it has been read.
 
 use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::arguments::{Fonts, Projects, Strict, Verify};
-use super::projects::Found;
+use super::projects::{Found, has_extension};
 use super::status::Status;
 use super::{assess, package, terminal};
 use crate::input::loader::Keep;
 use crate::output;
 
-fn ends_with(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
-}
-
 /// The arguments, if they are nothing but projects and packages.
 pub fn files() -> Option<Vec<PathBuf>> {
     let paths: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
     Some(paths).filter(|paths| {
-        !paths.is_empty() && paths.iter().all(|path| ends_with(path, "fat") || ends_with(path, "zip"))
+        !paths.is_empty() && paths.iter().all(|path| has_extension(path, "fat") || has_extension(path, "zip"))
     })
 }
 
 pub fn run(paths: Vec<PathBuf>) -> Status {
-    let (packages, projects): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| ends_with(path, "zip"));
+    let (packages, projects): (Vec<_>, Vec<_>) =
+        paths.into_iter().partition(|path| has_extension(path, "zip"));
     let verify = |package| terminal::status_of(package::verify(&Verify { package, fonts: Fonts::default() }));
     let status = packages.into_iter().map(verify).fold(build(projects), Status::max);
     if std::io::stdin().is_terminal() {

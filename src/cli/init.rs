@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::arguments::Init;
+use super::projects::has_extension;
 use super::status::Status;
 use super::terminal;
 use crate::base::diagnostic::{Error, Fault};
@@ -16,8 +17,7 @@ const DECK: &str = include_str!("../../templates/starter/deck.fat");
 const SCHEDULE: &str = include_str!("../../templates/starter/schedule.fat");
 
 pub fn project(arguments: &Init) -> Result<Status, Error> {
-    let is_file = arguments.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("fat"))
-        || arguments.path.is_file();
+    let is_file = has_extension(&arguments.path, "fat") || arguments.path.is_file();
     let path = if is_file { arguments.path.clone() } else { arguments.path.join("project.fat") };
     let name_with = |extension: &str| {
         path.with_extension(extension).file_name().unwrap_or_default().to_string_lossy().into_owned()

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::arguments::{Pack, Verify};
-use super::projects::Found;
+use super::projects::{Found, has_extension};
 use super::status::Status;
 use super::terminal::{self, BAD, GOOD, counted, harmless};
 use super::{assess, projects};
@@ -18,7 +18,7 @@ pub fn pack(arguments: &Pack) -> Result<Status, Error> {
     if !arguments.file.is_dir() {
         return pack_one(&arguments.file, &arguments.out, arguments);
     }
-    if arguments.out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip")) {
+    if has_extension(&arguments.out, "zip") {
         return Err(Fault::new(
             "each project of a folder gets a package of its own",
             "name a folder for them: `--out packages`",

@@ -35,6 +35,11 @@ impl ProjectFile {
     }
 }
 
+/// In capitals or not, as Windows takes it.
+pub fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
 #[derive(Default)]
 pub struct Found {
     pub projects: Vec<ProjectFile>,
@@ -122,15 +127,13 @@ impl Found {
                 )),
             }
         }
-        let ends_with = |path: &Path, ending: &str| {
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
-        };
         files.retain(|path| {
-            (ends_with(path, "fat") || (self.takes_packages && ends_with(path, "zip"))) && !path.is_dir()
+            (has_extension(path, "fat") || (self.takes_packages && has_extension(path, "zip")))
+                && !path.is_dir()
         });
         files.sort();
         let (projects, fragments): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| {
-            ends_with(path, "zip") || language::include::is_project(&Loader::on_disk(path, Keep::Names))
+            has_extension(path, "zip") || language::include::is_project(&Loader::on_disk(path, Keep::Names))
         });
         if projects.is_empty() {
             self.fail(Fault::new(

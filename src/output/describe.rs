@@ -1,5 +1,6 @@
 //! Descriptions of the model that the report and the workbook share, as notes for any language.
 
+use crate::assess::Assessment;
 use crate::assess::records::ChannelResult;
 use crate::assess::result::JointResult;
 use crate::base::figures::declared;
@@ -308,4 +309,15 @@ pub fn quality(joint_type: &JointType) -> Vec<&'static str> {
     ];
     let applies = |ids: &str| ids.split(' ').any(|id| joint_type.id.starts_with(id));
     REQUIREMENTS.into_iter().filter(|(_, ids)| applies(ids)).map(|(key, _)| key).collect()
+}
+
+/// How many of the joints fail.
+pub fn conclusion(assessment: &Assessment) -> Note {
+    let (count, failing) = (assessment.joints.len(), assessment.failing());
+    let key = match (count, failing) {
+        (0, _) => "conclusion.no_joints",
+        (_, 0) => "conclusion.all_pass",
+        _ => "conclusion.some_fail",
+    };
+    Note::new(key).with("count", count).with("failing", failing)
 }

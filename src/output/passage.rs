@@ -130,12 +130,12 @@ fn scale(own: &OnLine<'_>) -> f64 {
 
 fn line_working(own: &OnLine<'_>) -> LineWorking {
     let scale = scale(own);
+    let negligible = 1e-7 * own.line.greatest_point();
     let axle = |index: usize| {
         let load = own.loads[index].kn();
         let stand = |stand: usize| {
-            let &(at, ordinate) = own.stands[stand]
-                .get(index)
-                .filter(|(_, ordinate)| ordinate.abs() > 1e-7 * own.line.greatest_point())?;
+            let &(at, ordinate) =
+                own.stands[stand].get(index).filter(|(_, ordinate)| ordinate.abs() > negligible)?;
             Some([(at.mm().round() + 0.0) / 1e3, ordinate * scale, load * ordinate * scale])
         };
         AxleWorking { number: index + 1, load, stands: [0, 1].map(stand) }

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::drawing::Framing;
-use super::{Setting, stamp};
+use super::{Setting, describe, stamp};
 use crate::assess::Assessment;
 use crate::base::note::Note;
 use crate::base::wording::Wording;
@@ -143,14 +143,9 @@ fn words(wording: &Wording) -> Value {
 }
 
 fn conclusion(assessment: &Assessment, wording: &Wording) -> String {
-    let (count, failing, in_doubt) = (assessment.joints.len(), assessment.failing(), assessment.in_doubt());
-    let key = match (count, failing) {
-        (0, _) => "conclusion.no_joints",
-        (_, 0) => "conclusion.all_pass",
-        _ => "conclusion.some_fail",
-    };
+    let in_doubt = assessment.in_doubt();
     let notes = [
-        Some(Note::new(key).with("count", count).with("failing", failing)),
+        Some(describe::conclusion(assessment)),
         (in_doubt > 0).then(|| Note::new("conclusion.in_doubt").with("count", in_doubt)),
         (assessment.short_cracks() > 0)
             .then(|| Note::new("conclusion.short_cracks").with("count", assessment.short_cracks())),

@@ -35,12 +35,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let code_columns = first_code_column..headers.len();
     headers.extend(book.headers("position section description"));
     let (count, failing) = (rows.len(), assessment.failing());
-    let key = match (count, failing) {
-        (0, _) => "conclusion.no_joints",
-        (_, 0) => "conclusion.all_pass",
-        _ => "conclusion.some_fail",
-    };
-    let mut conclusion = vec![Note::new(key).with("count", count).with("failing", failing)];
+    let mut conclusion = vec![describe::conclusion(assessment)];
     conclusion
         .extend(calculation.scenario.iter().map(|name| Note::new("conclusion.scenario").with("name", name)));
     conclusion.extend(
