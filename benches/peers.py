@@ -194,8 +194,9 @@ parser.add_argument("works", nargs="*", default=["record", "campaign", "counting
 parser.add_argument("--scale", type=float, default=1, help="multiplies the size of each work")
 parser.add_argument("--no-peers", action="store_true")
 parser.add_argument("--keep", type=Path, help="a folder to generate the work in, and leave it there")
+parser.add_argument("--program", type=Path, help="another build to measure")
 options = parser.parse_args()
-program = built("--bin", "weldlife")
+program = options.program or built("--bin", "weldlife")
 with tempfile.TemporaryDirectory() as scratch:
     for work in options.works:
         globals()[work](options.keep or Path(scratch))

@@ -1,5 +1,7 @@
 //! The cracks of one joint: which stress drives them, and what is doubtful about that.
 
+use rayon::prelude::*;
+
 use super::crack::inspection;
 use super::crack::life::{LoadedCrack, constants};
 use super::crack::loads::CrackLoads;
@@ -74,7 +76,7 @@ impl Cracked<'_> {
                 _ => under(&drives[0]),
             })
         };
-        joint.cracks.iter().map(under_worst).collect()
+        joint.cracks.par_iter().map(under_worst).collect::<Vec<_>>().into_iter().collect()
     }
 
     pub fn assess(&self, notes: &mut Vec<Note>) -> Result<Vec<CrackResult>, Diagnostic> {
@@ -93,8 +95,12 @@ impl Cracked<'_> {
             )
             .at(&first.span));
         }
-        let results =
-            self.loaded(&drives)?.iter().map(|crack| result::assess(crack, declared_factor, notes)).collect();
+        let with_notes = |crack: &LoadedCrack<'_>| {
+            let mut notes = Vec::new();
+            (result::assess(crack, declared_factor, &mut notes), notes)
+        };
+        let (results, of_cracks): (Vec<_>, Vec<_>) = self.loaded(&drives)?.par_iter().map(with_notes).unzip();
+        notes.extend(of_cracks.concat());
         if self.project.age().is_none() && drives[0].until_removed.is_some() {
             let found = self.joint.cracks.iter().filter(|case| case.is_found);
             notes.extend(found.map(|case| Note::new("warning.crack_undated").with("crack", &case.name)));

@@ -1,6 +1,7 @@
 //! The assessment: every result and every intermediate value. Outputs lay it out and compute nothing.
 
 mod assumptions;
+pub mod brief;
 pub mod crack;
 pub mod crack_ratios;
 mod cracked;
@@ -15,6 +16,7 @@ pub mod traffic;
 
 use std::collections::HashSet;
 
+use brief::{Headline, NamedBrief, Remaining};
 use crack::result::CrackResult;
 use rayon::prelude::*;
 use result::{CheckResult, CodeResult, JointResult};
@@ -47,14 +49,24 @@ impl Assessment {
             .iter()
             .flat_map(|joint| joint.cracks.iter().map(move |crack| (joint, crack)))
             .collect();
-        let life = |crack: &CrackResult| crack.life_years.map_or(f64::INFINITY, |life| life.years());
-        cracks.sort_by(|a, b| life(a.1).total_cmp(&life(b.1)));
+        cracks.sort_by(|a, b| a.1.urgency(b.1));
         cracks
     }
 
     /// The worst joint, if there is any.
     pub fn governing(&self) -> Option<&JointResult> {
         self.joints.iter().min_by(|a, b| a.severity(b))
+    }
+
+    pub fn headline(&self) -> Headline {
+        Headline {
+            joints: self.joints.len(),
+            failing: self.failing(),
+            in_doubt: self.in_doubt(),
+            short_cracks: self.short_cracks(),
+            governing: self.governing().map(NamedBrief::from),
+            least_remaining: Remaining::least(&self.joints),
+        }
     }
 
     /// Every check, with its joint and its code.

@@ -10,6 +10,8 @@ pub const FILE_SIZE: u64 = 256 * MIB;
 pub const STREAM_FROM: u64 = 4 * MIB;
 pub const STREAMED_RECORD: u64 = 64 * 1024 * MIB;
 pub const STREAMED_LINE: usize = 16 << 20;
+/// Of all the records of a project that must be held whole.
+pub const HELD_SAMPLES: usize = 350_000_000;
 /// In the window of a record's running median.
 pub const BASELINE_SAMPLES: f64 = 1e7;
 pub const WORKBOOK_UNPACKED: u64 = 512 * MIB;
@@ -31,12 +33,19 @@ pub const DECK_NODES: usize = 20_000;
 pub const WANDER_OFFSETS: usize = 50;
 /// The places that the rules of one project make.
 pub const RULE_PLACES: usize = 100_000;
+/// Those places times the `Structure::size` of what each lies on.
+pub const RULE_WORK: usize = 100_000_000;
 /// Of one traffic record: its axles, and its lanes or classes.
 pub const RECORDED_AXLES: usize = 100_000_000;
 pub const RECORDED_NAMES: usize = 32;
 /// The levels of one load sequence, and the flaws of one crack.
 pub const LEVELS: usize = 2_000;
 pub const SCENARIOS: usize = 100;
+/// What the templates of one document may yield, and what a house style may take to typeset it.
+pub const TEMPLATE_OUTPUT: u64 = 64 * MIB;
+pub const HOUSE_STYLE_MEMORY: u64 = 3072 * MIB;
+/// And a second more for each sheet in the document, and for each ten joints that it lists.
+pub const HOUSE_STYLE_SECONDS: u64 = 15;
 /// Reading stops after this many errors.
 pub const ERRORS: usize = 200;
 

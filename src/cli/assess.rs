@@ -6,20 +6,22 @@ use super::arguments::{Build, Check};
 use super::projects::{Found, ProjectFile};
 use super::status::Status;
 use super::terminal::{self, Cell, NOTABLE, STRONG, counted, harmless};
-use crate::assess::Assessment;
+use crate::assess::brief::Headline;
 use crate::assess::result::JointResult;
 use crate::base::diagnostic::Error;
 use crate::base::figures;
 use crate::base::quantity::Time;
 use crate::base::wording::Language;
 use crate::calculation::Calculation;
-use crate::compare::joints::Remaining;
 use crate::compare::ranking::Ranking;
 use crate::fatigue::crack::growth::End;
 use crate::input::loader::Keep;
 use crate::model::Project;
 use crate::model::document::Document;
 use crate::output;
+
+/// In a joint's row.
+const LISTED_CRACKS: usize = 12;
 
 pub fn check(arguments: &Check) -> Status {
     let found = Found::search(&arguments.projects.paths);
@@ -89,9 +91,9 @@ pub fn overview(file: &ProjectFile, calculation: &Calculation) -> String {
             criterion.name.replace('_', " ")
         )));
     }
-    lines.push(conclusion(assessment));
+    lines.push(conclusion(&assessment.headline()));
     lines.extend(calculation.scenarios.iter().map(|scenario| {
-        format!("scenario {}: {}", harmless(&scenario.name), conclusion(&scenario.assessment))
+        format!("scenario {}: {}", harmless(&scenario.name), conclusion(&scenario.headline))
     }));
     lines.join("\n")
 }
@@ -144,7 +146,12 @@ fn remarks(result: &JointResult) -> Vec<String> {
     if result.passes() && result.is_short_by_a_rule() {
         remarks.push("short by another rule".to_owned());
     }
-    remarks.extend(result.cracks.iter().map(|crack| match crack.life_years {
+    let mut cracks: Vec<_> = result.cracks.iter().collect();
+    let others = cracks.len().saturating_sub(LISTED_CRACKS);
+    if others > 0 {
+        cracks.sort_by(|a, b| a.urgency(b));
+    }
+    remarks.extend(cracks.into_iter().take(LISTED_CRACKS).map(|crack| match crack.life_years {
         _ if crack.end == End::Unknown => format!("crack {}: no life can be given", crack.name),
         Some(life) => format!(
             "crack {}: {} years{}",
@@ -154,26 +161,27 @@ fn remarks(result: &JointResult) -> Vec<String> {
         ),
         None => format!("crack {}: unlimited", crack.name),
     }));
+    remarks.extend((others > 0).then(|| format!("{} with no shorter life", counted(others, "more crack"))));
     remarks.extend(output::describe::doubts(result).map(|note| Language::English.wording().note(&note)));
     remarks
 }
 
-pub fn conclusion(assessment: &Assessment) -> String {
-    let Some(governing) = assessment.governing() else {
+pub fn conclusion(headline: &Headline) -> String {
+    let Some(governing) = &headline.governing else {
         return "no joints to check".into();
     };
-    let (count, failing) = (assessment.joints.len(), assessment.failing());
+    let (count, failing) = (headline.joints, headline.failing);
     let verdict = match failing {
         0 => format!("{count} of {} pass", counted(count, "joint")),
         _ => format!("{}{failing} of {} FAIL{:#}", terminal::BAD, counted(count, "joint"), terminal::BAD),
     };
-    let short = assessment.short_cracks();
+    let short = headline.short_cracks;
     let cracks = if short > 0 {
         format!("; {NOTABLE}{} with a short life{NOTABLE:#}", counted(short, "crack"))
     } else {
         String::new()
     };
-    let doubts = match assessment.in_doubt() {
+    let doubts = match headline.in_doubt {
         0 => String::new(),
         count => format!(
             "; {NOTABLE}{count} of the passes {} on a warning{NOTABLE:#}",
@@ -181,13 +189,13 @@ pub fn conclusion(assessment: &Assessment) -> String {
         ),
     };
     let name = harmless(&format!("{} / {}", governing.member, governing.joint));
-    let least = Remaining::least(&assessment.joints).and_then(|own| own.years.zip(own.end_year));
+    let least = headline.least_remaining.and_then(|own| own.years.zip(own.end_year));
     let remaining = least.map_or(String::new(), |(years, end)| {
         format!("; the least remaining life is {} years, to {end}", figures::short(years.years()))
     });
     format!(
         "{verdict}; {name} governs at a load ratio of {}{remaining}{cracks}{doubts}",
-        figures::utilisation(governing.standing.load_ratio)
+        figures::utilisation(governing.brief.load_ratio)
     )
 }
 
@@ -216,7 +224,7 @@ pub fn build(arguments: &Build) -> Result<Status, Error> {
         terminal::print(&format!(
             "{}: {}",
             harmless(&folder.display().to_string()),
-            conclusion(&calculation.assessment)
+            conclusion(&calculation.assessment.headline())
         ));
         Ok(())
     });

@@ -8,11 +8,12 @@ use super::projects::Found;
 use super::status::Status;
 use super::terminal::{self, BAD, Cell, STRONG, counted, harmless};
 use super::{assess, package, projects};
+use crate::assess::brief::Brief;
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::figures;
 use crate::calculation::Calculation;
 use crate::compare::Changes;
-use crate::compare::joints::{Brief, Change, JointChange};
+use crate::compare::joints::{Change, JointChange};
 use crate::input::loader::{Keep, Loader};
 use crate::language::changes::{self, InputChange};
 use crate::output;
@@ -53,7 +54,7 @@ fn compare_folders(arguments: &Diff) -> Result<Status, Error> {
             }
             [None, Some(new)] => load(new, arguments.scenario.as_deref()).map(|added| {
                 projects::report_warnings(&added);
-                say(&format!("\n{name}: added; {}", assess::conclusion(&added.assessment)));
+                say(&format!("\n{name}: added; {}", assess::conclusion(&added.assessment.headline())));
                 Status::from_pass(added.passes()).max(projects::strictness(&added, &arguments.strict))
             }),
             _ => {
@@ -92,7 +93,7 @@ fn compare(old: &Path, new: &Path, out: Option<&Path>, arguments: &Diff) -> Resu
         terminal::print(&format!(
             "{}\n{}",
             overview(&changes.by_load_ratio()),
-            assess::conclusion(&new.assessment)
+            assess::conclusion(&new.assessment.headline())
         ));
     }
     Ok(Status::from_pass(new.passes()).max(projects::strictness(&new, &arguments.strict)))

@@ -22,9 +22,13 @@ use clap::{CommandFactory, Parser};
 use status::Status;
 
 use crate::base::diagnostic::Error;
+use crate::output::pdf::apart;
 
 /// Runs the `weldlife` command with this process's arguments.
 pub fn run_command_line() -> ExitCode {
+    if std::env::args_os().nth(1).is_some_and(|argument| argument == apart::ARGUMENT) {
+        return apart::serve();
+    }
     crate::base::progress::enable();
     let usual_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

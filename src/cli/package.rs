@@ -52,7 +52,7 @@ fn pack_one(file: &Path, out: &Path, arguments: &Pack) -> Result<Status, Error> 
     terminal::print(&format!(
         "{}: {}\nSHA-256 {hash}",
         out.display(),
-        assess::conclusion(&calculation.assessment)
+        assess::conclusion(&calculation.assessment.headline())
     ));
     Ok(projects::strictness(&calculation, &arguments.strict))
 }

@@ -232,7 +232,7 @@ pub fn report_warnings(calculation: &Calculation) {
     calculation
         .scenarios
         .iter()
-        .for_each(|scenario| terminal::warnings(&scenario.assessment.warnings, Some(&scenario.name)));
+        .for_each(|scenario| terminal::warnings(&scenario.warnings, Some(&scenario.name)));
 }
 
 /// Under `--strict`, a warning that is not accepted counts as a failure.

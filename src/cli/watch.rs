@@ -109,7 +109,7 @@ impl Watcher<'_> {
         let outcome = Calculation::run(&loader, self.arguments.scenario.as_deref()).and_then(|calculation| {
             self.page = output::page(&calculation, &style)?;
             projects::report_warnings(&calculation);
-            terminal::print(&assess::conclusion(&calculation.assessment));
+            terminal::print(&assess::conclusion(&calculation.assessment.headline()));
             Ok(())
         });
 

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::joints::Remaining;
 pub use super::transport::Transport;
+use crate::assess::brief::Remaining;
 use crate::assess::result::JointResult;
 use crate::base::diagnostic::{Error, Fault, suggest};
 use crate::base::numeric::{exceeds, total};
@@ -16,7 +16,7 @@ use crate::input::loader::Loader;
 use crate::input::text::plain;
 use crate::model::Project;
 use crate::model::joint::Joint;
-use crate::read::{self, Reading};
+use crate::read::Reading;
 
 #[derive(Debug, Serialize)]
 pub struct Permit {
@@ -118,9 +118,9 @@ impl Permit {
         let (project, transport) = (&before.project, &self.transport);
         let (mut lanes, mut warnings) = (Vec::new(), 0);
         for lane in lanes_of(project, transport)? {
-            let Reading { mut main, .. } = read::read(loader, None)?;
+            let (mut main, _) = Reading::start(loader, None)?;
             let period = transport.add_to(&mut main.project, lane);
-            let after = Calculation::of(Reading { main, scenarios: Vec::new() }, loader)?;
+            let after = Calculation::of(main, loader)?;
             // A code with its own load passes over the transport, and a limit that it breaks is a consequence. Both are told below.
             warnings = warnings.max(
                 after

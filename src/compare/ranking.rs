@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::joints::{Brief, Remaining};
+use crate::assess::brief::{Brief, Remaining};
 use crate::assess::result::by_utilisation;
 use crate::base::quantity::{Time, least};
 use crate::calculation::Calculation;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::loading::Loading;
 use super::miner::{Carried, Criterion, Wear};
-use crate::base::numeric::{bisect, power, root};
+use crate::base::numeric::{Trial, bisect_guided, power, root};
 use crate::base::quantity::{Extremes, Quantity, Stress};
 
 /// A search for a factor goes no further from 1 than this, either way.
@@ -57,13 +57,18 @@ pub fn load_factor(response: &dyn Response, earlier: &[Arc<dyn Response>]) -> f6
 
 /// The largest factor that passes, given that all smaller ones do.
 pub fn search(halvings: u32, passes: impl Fn(f64) -> bool) -> f64 {
+    search_guided(halvings, |factor| Trial { holds: passes(factor), margin: f64::NAN })
+}
+
+/// The same, for trials whose margin is nearly straight against the logarithm of the factor.
+pub fn search_guided(halvings: u32, trial: impl Fn(f64) -> Trial) -> f64 {
     let reach = libm::log(LARGEST_FACTOR);
-    let (low, high) = match passes(1.0) {
-        true if passes(LARGEST_FACTOR) => return f64::INFINITY,
+    let (low, high) = match trial(1.0).holds {
+        true if trial(LARGEST_FACTOR).holds => return f64::INFINITY,
         true => (0.0, reach),
         false => (-reach, 0.0),
     };
-    libm::exp(bisect(low, high, halvings, |logarithm| passes(libm::exp(logarithm))))
+    libm::exp(bisect_guided(low, high, halvings, |logarithm| trial(libm::exp(logarithm))))
 }
 
 /// The largest factor on all ranges that keeps the fatigue limit; 0 where there is none.

@@ -4,6 +4,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::syntax::Block;
 use crate::base::diagnostic::Diagnostic;
+use crate::base::limits;
 use crate::base::note::Warning;
 use crate::input::column_source::TableUse;
 use crate::input::table::shelf::Shelf;
@@ -12,7 +13,26 @@ pub struct Context<'a> {
     pub root: &'a Block,
     pub shelf: &'a Shelf<'a>,
     pub named_tables: Vec<&'a Block>,
+    pub holding: Holding,
     found: Mutex<Found>,
+}
+
+/// Which records are held whole. The others are counted as they are read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Holding {
+    /// All that are not long.
+    Short,
+    /// Only those that are added sample by sample, because the short ones together are too many.
+    OnlyAdded,
+}
+
+impl Holding {
+    pub fn most_samples(self) -> usize {
+        match self {
+            Self::Short => 30_000_000,
+            Self::OnlyAdded => limits::HELD_SAMPLES,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -20,12 +40,14 @@ pub struct Found {
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Warning>,
     pub tables: Vec<TableUse>,
+    /// Once they are more than the holding allows, records are passed over and the reading is void.
+    pub held_samples: usize,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(root: &'a Block, shelf: &'a Shelf<'a>) -> Self {
+    pub fn new(root: &'a Block, shelf: &'a Shelf<'a>, holding: Holding) -> Self {
         let named_tables = root.blocks.iter().filter(|block| block.keyword == "table").collect();
-        Self { root, shelf, named_tables, found: Mutex::default() }
+        Self { root, shelf, named_tables, holding, found: Mutex::default() }
     }
 
     fn found(&self) -> std::sync::MutexGuard<'_, Found> {
@@ -46,6 +68,14 @@ impl<'a> Context<'a> {
 
     pub fn note_table(&self, table: TableUse) {
         self.found().tables.push(table);
+    }
+
+    pub fn note_held(&self, samples: usize) {
+        self.found().held_samples += samples;
+    }
+
+    pub fn holds_too_much(&self) -> bool {
+        self.found().held_samples > self.holding.most_samples()
     }
 
     /// Everything found, in the order in which the threads found it.

@@ -120,7 +120,7 @@ impl<'a> Fields<'a> {
 
     /// Whether a reader takes the block without an error. Nothing is reported.
     pub fn is_readable(&self, owner: &Self, read: impl for<'t> Fn(&Fields<'t>, &Fields<'t>) -> bool) -> bool {
-        let trial = Context::new(self.context.root, self.context.shelf);
+        let trial = Context::new(self.context.root, self.context.shelf, self.context.holding);
         let [own, owner] =
             [self, owner].map(|fields| Fields { context: &trial, layers: fields.layers.clone(), ..*fields });
         let is_read = read(&own, &owner);

@@ -15,7 +15,8 @@ use grammar::{Grammar, Rule};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
-    #[grammar = "grammar/fat.pest"]
+    // By this path, the fuzz targets find it too.
+    #[grammar = "../grammar/fat.pest"]
     pub struct Grammar;
 }
 

@@ -1,5 +1,6 @@
 //! Stress-range histograms (JSSC 5.3), kept exact: one level for each distinct range.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -21,11 +22,23 @@ impl Cycle {
     }
 }
 
+/// Levels that take so much memory that they are made again when they are needed. They are never empty.
+pub trait Recipe: std::fmt::Debug + Send + Sync {
+    /// In falling order of range.
+    fn levels(&self) -> Arc<Vec<Cycle>>;
+}
+
+#[derive(Debug, Clone)]
+enum Storage {
+    Held(Arc<Vec<Cycle>>),
+    Made(Arc<dyn Recipe>),
+}
+
 /// Levels in falling order of range. Scaled copies share their storage, so scaling costs nothing.
 #[derive(Debug, Clone)]
 pub struct Histogram {
-    levels: Arc<Vec<Cycle>>,
-    /// How many of `levels` belong to this histogram.
+    storage: Storage,
+    /// The most of the stored levels that belong to this histogram.
     length: usize,
     range_factor: f64,
     count_factor: f64,
@@ -55,7 +68,28 @@ impl Histogram {
 
     /// Takes levels that are already in falling order.
     pub fn from_falling(levels: Vec<Cycle>) -> Self {
-        Self { length: levels.len(), levels: Arc::new(levels), range_factor: 1.0, count_factor: 1.0 }
+        Self {
+            length: levels.len(),
+            storage: Storage::Held(Arc::new(levels)),
+            range_factor: 1.0,
+            count_factor: 1.0,
+        }
+    }
+
+    pub fn from_recipe(recipe: impl Recipe + 'static) -> Self {
+        Self {
+            length: usize::MAX,
+            storage: Storage::Made(Arc::new(recipe)),
+            range_factor: 1.0,
+            count_factor: 1.0,
+        }
+    }
+
+    fn stored(&self) -> Cow<'_, Arc<Vec<Cycle>>> {
+        match &self.storage {
+            Storage::Held(levels) => Cow::Borrowed(levels),
+            Storage::Made(recipe) => Cow::Owned(recipe.levels()),
+        }
     }
 
     pub fn merged(parts: impl IntoIterator<Item = Self>) -> Self {
@@ -66,7 +100,7 @@ impl Histogram {
     /// With every range and every count multiplied by factors that are not negative.
     pub fn scaled(&self, range_factor: f64, count_factor: f64) -> Self {
         Self {
-            levels: Arc::clone(&self.levels),
+            storage: self.storage.clone(),
             length: if range_factor > 0.0 && count_factor > 0.0 { self.length } else { 0 },
             range_factor: self.range_factor * range_factor,
             count_factor: self.count_factor * count_factor,
@@ -84,19 +118,20 @@ impl Histogram {
     }
 
     fn leading(&self, keep: impl Fn(Stress) -> bool) -> Self {
-        let stored = &self.levels[..self.length];
-        Self { length: stored.partition_point(|level| keep(level.range * self.range_factor)), ..self.clone() }
+        let length = self.stored().partition_point(|level| keep(level.range * self.range_factor));
+        Self { length: length.min(self.length), ..self.clone() }
     }
 
     pub fn levels(&self) -> impl DoubleEndedIterator<Item = Cycle> + ExactSizeIterator + Clone + '_ {
-        self.levels[..self.length].iter().map(|level| Cycle {
-            range: level.range * self.range_factor,
-            count: level.count * self.count_factor,
+        let (stored, range_factor, count_factor) = (self.stored(), self.range_factor, self.count_factor);
+        (0..self.length.min(stored.len())).map(move |index| {
+            let Cycle { range, count } = stored[index];
+            Cycle { range: range * range_factor, count: count * count_factor }
         })
     }
 
     pub fn len(&self) -> usize {
-        self.length
+        self.levels().len()
     }
 
     pub fn is_empty(&self) -> bool {

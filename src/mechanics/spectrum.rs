@@ -1,16 +1,20 @@
 //! Long-term distributions of stress range, as histograms of one cycle in all and a largest range of 1 MPa.
 
 use std::collections::VecDeque;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use serde::Serialize;
 
-use super::histogram::{Cycle, Histogram};
+use super::histogram::{Cycle, Histogram, Recipe};
 use crate::base::quantity::Stress;
 
 /// Enough classes that damage is within 0.1 % of the integral, even with a cut-off far out in the tail.
 const CLASSES: usize = 20_000;
-const SHARED_FORMS: usize = 64;
+/// So many classes are kept of the forms that were last made, which is 64 MB.
+const KEPT_CLASSES: usize = 4_000_000;
+
+/// A Weibull spectrum has this many times the classes, at the steepest shape that may be declared.
+const MOST_REFINED: usize = 7;
 
 /// The form of a spectrum, apart from its size.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -22,35 +26,57 @@ pub enum Distribution {
     Rayleigh { dispersion: f64 },
 }
 
-impl Distribution {
+impl Recipe for Distribution {
     /// Joints with the same form share its classes.
-    pub fn histogram(self) -> Histogram {
-        static RECENT: Mutex<VecDeque<(Distribution, Histogram)>> = Mutex::new(VecDeque::new());
+    fn levels(&self) -> Arc<Vec<Cycle>> {
+        static RECENT: Mutex<VecDeque<(Distribution, Arc<Vec<Cycle>>)>> = Mutex::new(VecDeque::new());
         let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, known)) = recent().iter().find(|(form, _)| *form == self) {
-            return known.clone();
+        if let Some((_, known)) = recent().iter().find(|(form, _)| form == self) {
+            return Arc::clone(known);
         }
-        let (histogram, mut recent) = (self.in_classes(), recent());
-        recent.truncate(SHARED_FORMS - 1);
-        recent.push_front((self, histogram.clone()));
-        histogram
+        let (levels, mut recent) = (Arc::new(self.in_classes()), recent());
+        recent.push_front((*self, Arc::clone(&levels)));
+        while recent.iter().map(|(_, own)| own.len()).sum::<usize>() > KEPT_CLASSES {
+            recent.pop_back();
+        }
+        levels
+    }
+}
+
+impl Distribution {
+    pub fn histogram(self) -> Histogram {
+        Histogram::from_recipe(self)
     }
 
-    fn in_classes(self) -> Histogram {
+    fn in_classes(self) -> Vec<Cycle> {
         match self {
             Self::Weibull { shape, cycles } => {
-                let classes = CLASSES * (shape / 1.5).ceil() as usize;
-                let log_cycles = libm::log(cycles);
-                discretised(classes, |x| libm::exp(-libm::pow(x, shape) * log_cycles), |x| x)
+                let (logarithms, log_cycles) = (logarithms((shape / 1.5).ceil() as usize), libm::log(cycles));
+                // In two passes, whose exponentials do not wait for each other.
+                let powers: Vec<f64> = logarithms.iter().map(|log_x| libm::exp(shape * log_x)).collect();
+                discretised(powers.into_iter().map(|power| libm::exp(-power * log_cycles)).collect(), |x| x)
             }
             Self::Rayleigh { dispersion } => {
-                let tail = libm::exp(-4.5);
-                let share_above = |x: f64| (libm::exp(-4.5 * x * x) - tail) / (1.0 - tail);
+                static SHARES: LazyLock<Vec<f64>> = LazyLock::new(|| {
+                    let tail = libm::exp(-4.5);
+                    lower_edges(CLASSES).map(|x| (libm::exp(-4.5 * x * x) - tail) / (1.0 - tail)).collect()
+                });
                 let range = |x: f64| (1.0 + (3.0 * x - 1.0) * dispersion) / rayleigh_peak(dispersion);
-                discretised(CLASSES, share_above, range)
+                discretised(SHARES.clone(), range)
             }
         }
     }
+}
+
+fn lower_edges(classes: usize) -> impl Iterator<Item = f64> {
+    (0..classes).map(move |class| class as f64 / classes as f64)
+}
+
+/// ln x at the lower edge of each class, where there are so many times the usual number.
+fn logarithms(refinement: usize) -> &'static [f64] {
+    static KNOWN: [OnceLock<Vec<f64>>; MOST_REFINED] = [const { OnceLock::new() }; MOST_REFINED];
+    let refinement = refinement.clamp(1, MOST_REFINED);
+    KNOWN[refinement - 1].get_or_init(|| lower_edges(CLASSES * refinement).map(libm::log).collect())
 }
 
 /// The largest range of a truncated Rayleigh spectrum over its modal range.
@@ -58,18 +84,20 @@ pub fn rayleigh_peak(dispersion: f64) -> f64 {
     1.0 + 2.0 * dispersion
 }
 
-/// Equal classes of x from 1 down to 0, each at its middle. The top class sits at the top, so that the
-/// largest range is exact.
-fn discretised(classes: usize, share_above: impl Fn(f64) -> f64, range: impl Fn(f64) -> f64) -> Histogram {
-    let mut counted = 0.0;
-    let levels = (0..classes).rev().map(|class| {
+/// Equal classes of x from 1 down to 0, from the share of cycles above each lower edge. A class sits at its
+/// middle, but the top one at the top, so that the largest range is exact.
+fn discretised(shares_above: Vec<f64>, range: impl Fn(f64) -> f64) -> Vec<Cycle> {
+    let (classes, mut counted) = (shares_above.len(), 0.0);
+    let mut levels = Vec::with_capacity(classes);
+    for (class, above) in shares_above.into_iter().enumerate().rev() {
         let lower = class as f64 / classes as f64;
         let middle = if class + 1 == classes { 1.0 } else { lower + 0.5 / classes as f64 };
-        let above = share_above(lower);
-        let count = above - std::mem::replace(&mut counted, above);
-        Cycle { range: Stress::from_mpa(range(middle)), count }
-    });
-    Histogram::new(levels)
+        if above > counted {
+            levels.push(Cycle { range: Stress::from_mpa(range(middle)), count: above - counted });
+        }
+        counted = above;
+    }
+    levels
 }
 
 #[cfg(test)]

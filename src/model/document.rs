@@ -51,3 +51,10 @@ pub struct Document {
     #[serde(skip)]
     pub fonts: Vec<Resource>,
 }
+
+/// A font as a package's manifest records it.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, serde::Deserialize)]
+pub struct FontUse {
+    pub name: String,
+    pub sha256: String,
+}

@@ -26,6 +26,15 @@ impl Structure {
         &self.deck.layout
     }
 
+    /// What one place on it costs, in nodes: it is solved whole, and keeps a line along a girder for each lane.
+    pub fn size(&self) -> usize {
+        let girders = self.layout().girders.iter().enumerate();
+        let along: Vec<usize> =
+            girders.map(|(index, own)| self.deck.nodes(index).count() + own.changes.len()).collect();
+        let of_lines = 2 * self.lanes.len().max(1) * along.iter().max().unwrap_or(&0);
+        of_lines.max(along.iter().sum())
+    }
+
     pub fn is_deck(&self) -> bool {
         !self.lanes.is_empty()
     }

@@ -1,6 +1,6 @@
 //! Descriptions of the model that the report and the workbook share, as notes for any language.
 
-use crate::assess::Assessment;
+use crate::assess::brief::Headline;
 use crate::assess::records::ChannelResult;
 use crate::assess::result::JointResult;
 use crate::base::figures::declared;
@@ -312,8 +312,8 @@ pub fn quality(joint_type: &JointType) -> Vec<&'static str> {
 }
 
 /// How many of the joints fail.
-pub fn conclusion(assessment: &Assessment) -> Note {
-    let (count, failing) = (assessment.joints.len(), assessment.failing());
+pub fn conclusion(headline: &Headline) -> Note {
+    let (count, failing) = (headline.joints, headline.failing);
     let key = match (count, failing) {
         (0, _) => "conclusion.no_joints",
         (_, 0) => "conclusion.all_pass",

@@ -4,13 +4,13 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::details::JointEntry;
+use crate::assess::brief::NamedBrief;
 use crate::assess::crack_ratios::RuleRatio;
 use crate::assess::study::{CurveResult, LowCycleResult};
 use crate::base::note::{Note, Warning};
 use crate::base::quantity::Time;
 use crate::base::wording::Language;
 use crate::calculation::{Calculation, Scenario};
-use crate::compare::joints::Brief;
 use crate::input::column_source::TableUse;
 use crate::language::changes::InputChange;
 use crate::mechanics::rainflow::Residue;
@@ -68,16 +68,8 @@ struct ScenarioResults<'a> {
     description: &'a str,
     changes: &'a [InputChange],
     failing: usize,
-    details: Vec<Named<'a>>,
+    details: &'a [NamedBrief],
     warnings: Vec<Message<'a>>,
-}
-
-#[derive(Serialize)]
-struct Named<'a> {
-    member: &'a str,
-    joint: &'a str,
-    #[serde(flatten)]
-    standing: Brief,
 }
 
 #[derive(Serialize)]
@@ -114,18 +106,13 @@ fn messages(warnings: &[Warning]) -> Vec<Message<'_>> {
 }
 
 fn scenario(scenario: &Scenario) -> ScenarioResults<'_> {
-    let assessment = &scenario.assessment;
     ScenarioResults {
         name: &scenario.name,
         description: &scenario.description,
         changes: &scenario.changes,
-        failing: assessment.failing(),
-        details: assessment
-            .joints
-            .iter()
-            .map(|result| Named { member: &result.member, joint: &result.joint, standing: result.into() })
-            .collect(),
-        warnings: messages(&assessment.warnings),
+        failing: scenario.headline.failing,
+        details: &scenario.joints,
+        warnings: messages(&scenario.warnings),
     }
 }
 

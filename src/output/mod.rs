@@ -23,7 +23,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use files::OutputFile;
-use pdf::fonts::FontUse;
+use crate::model::document::FontUse;
 
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::wording::{Language, Wording};

@@ -2,10 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::diagnostic::Error;
-use crate::input::loader::sha256;
-use crate::output::pdf::{self, fonts::FontUse};
-use crate::output::workbook;
+use crate::model::document::FontUse;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {
@@ -32,8 +29,3 @@ pub struct ListedFile {
     pub sha256: String,
 }
 
-/// This program's source, and a sample of what the libraries it was built with write.
-pub fn fingerprint() -> Result<String, Error> {
-    let samples = [pdf::sample()?, workbook::sample()?].concat();
-    Ok(format!("{}-{}", env!("WELDLIFE_SOURCE"), &sha256(&samples)[..16]))
-}

@@ -3,6 +3,7 @@
 mod archive;
 mod corrections;
 mod explain;
+mod fingerprint;
 pub mod manifest;
 mod pack;
 mod results;

@@ -27,22 +27,45 @@ const STUD_IN_SHEAR: &str = "f.3(2)";
 
 type Read = (Joint, Vec<Classed>);
 
+/// The places that the rules have made so far.
+#[derive(Default)]
+struct Places {
+    count: AtomicUsize,
+    work: AtomicUsize,
+}
+
+impl Places {
+    fn add(&self, count: usize, size_of_structure: usize) {
+        self.count.fetch_add(count, Ordering::Relaxed);
+        self.work.fetch_add(count * size_of_structure, Ordering::Relaxed);
+    }
+
+    fn excess(&self) -> Option<String> {
+        if self.count.load(Ordering::Relaxed) > limits::RULE_PLACES {
+            Some(format!("the joints' rules make more places than the limit of {}", limits::RULE_PLACES))
+        } else if self.work.load(Ordering::Relaxed) > limits::RULE_WORK {
+            Some(format!(
+                "the places of the joints' rules times the nodes of their decks are over the limit of {}",
+                limits::RULE_WORK
+            ))
+        } else {
+            None
+        }
+    }
+}
+
 /// The members, and for each of their joints in turn its details under the chosen codes. A joint that stands for the
 /// worst of several places is there once for each, until `assess::places` has found the worst.
 pub fn read_all<'a>(
     context: &'a Context<'a>,
     declarations: &Declarations<'a>,
 ) -> Option<(Vec<Member>, Vec<Vec<Classed>>)> {
-    let (blocks, places): (Vec<Fields<'a>>, _) = (context.blocks("member").collect(), AtomicUsize::new(0));
+    let (blocks, places): (Vec<Fields<'a>>, _) = (context.blocks("member").collect(), Places::default());
     let members =
         all(blocks.into_par_iter().map(|fields| read(fields, declarations, &places)).collect::<Vec<_>>());
-    if places.into_inner() > limits::RULE_PLACES {
-        let cause = format!("the joints' rules make more places than the limit of {}", limits::RULE_PLACES);
-        return context.blocks("project").next()?.error(
-            "",
-            cause,
-            "check the unit of `every`, or split the project",
-        );
+    if let Some(cause) = places.excess() {
+        let hint = "check the unit of `every`, model only the spans near the joints, or split the project";
+        return context.blocks("project").next()?.error("", cause, hint);
     }
     let (members, classed): (Vec<_>, Vec<_>) = members?.into_iter().unzip();
     Some((members, classed.into_iter().flatten().collect()))
@@ -120,11 +143,7 @@ fn by_rule<'a>(
     Some(joints)
 }
 
-fn joints<'a>(
-    member: &Fields<'a>,
-    declarations: &Declarations<'a>,
-    places: &AtomicUsize,
-) -> Option<Vec<Read>> {
+fn joints<'a>(member: &Fields<'a>, declarations: &Declarations<'a>, places: &Places) -> Option<Vec<Read>> {
     let with_defaults = |own: &Fields<'a>| own.for_joint(own.name()).backed_by(member);
     let rule_of = |own: &Fields<'a>| plain(own.name()).rsplit_once(MARK).map(|(rule, _)| rule.to_owned());
     let mut blocks = member.repeated("joint");
@@ -145,7 +164,8 @@ fn joints<'a>(
             return at_spot(&fields, declarations, &Spot::default());
         };
         let count: usize = made.iter().map(|one| one.spots.len()).sum();
-        if places.fetch_add(count, Ordering::Relaxed) + count > limits::RULE_PLACES {
+        places.add(count, rule::size_of_structure(&fields, declarations));
+        if places.excess().is_some() {
             return None;
         }
         let mut names = HashSet::new();
@@ -172,7 +192,7 @@ fn joints<'a>(
 fn read<'a>(
     mut fields: Fields<'a>,
     declarations: &Declarations<'a>,
-    places: &AtomicUsize,
+    places: &Places,
 ) -> Option<(Member, Vec<Vec<Classed>>)> {
     fields.member = fields.name();
     let joints = joints(&fields, declarations, places);

@@ -38,7 +38,12 @@ mod traffic_record;
 mod vehicle;
 pub mod vehicle_file;
 
+use std::collections::VecDeque;
+
+use rayon::prelude::*;
+
 use crate::base::diagnostic::{Diagnostic, Error, Fault, Span, suggest};
+use crate::base::limits;
 use crate::base::note::Warning;
 use crate::codes::CODES;
 use crate::codes::kit::code::Classed;
@@ -46,7 +51,7 @@ use crate::input::column_source::TableUse;
 use crate::input::loader::Loader;
 use crate::input::table::shelf::Shelf;
 use crate::input::traffic::Garage;
-use crate::language::context::{Context, Found};
+use crate::language::context::{Context, Found, Holding};
 use crate::language::syntax::Block;
 use crate::language::{include, keywords, scenario, schedule};
 use crate::model::Project;
@@ -62,81 +67,150 @@ pub struct Variant {
     /// For each joint, its details under the chosen codes.
     pub classed: Vec<Vec<Classed>>,
     pub tree: Block,
+    /// About how much memory it takes, counted in joints.
+    pub weight: usize,
 }
 
-#[derive(Debug)]
-pub struct Reading {
-    pub main: Variant,
-    /// The declared scenarios, unless one was chosen.
-    pub scenarios: Vec<Variant>,
+/// So many samples of a record take as much memory as a joint.
+const SAMPLES_IN_A_JOINT: usize = 1_000;
+
+/// A project's files, from which its scenarios are read a few at a time: all at once, they may not fit into memory.
+pub struct Reading<'a> {
+    shelf: Shelf<'a>,
+    garage: Garage,
+    schedules: (Vec<TableUse>, Vec<Warning>),
+    /// As no reader has marked it.
+    tree: Option<Block>,
+    waiting: VecDeque<Block>,
 }
 
-pub fn read(loader: &Loader, chosen_scenario: Option<&str>) -> Result<Reading, Error> {
-    let mut errors = Vec::new();
-    let mut tree = include::read_tree(loader, &mut errors)?;
-    let (shelf, garage) = (Shelf::new(loader), Garage::default());
-    let scenarios = tree.take_blocks("scenario");
-    if let Some(one_more) = scenarios.get(crate::base::limits::SCENARIOS) {
-        let cause = format!("there are more scenarios than the limit of {}", crate::base::limits::SCENARIOS);
-        return Err(Error::sorted(vec![
-            Fault::new(cause, "keep the others in another project").at(&one_more.span),
-        ]));
-    }
-    let schedules = schedule::expand(&mut tree, &shelf, &mut errors);
-    keywords::check_scenarios(&scenarios, &schema::FILE, &mut errors);
+impl<'a> Reading<'a> {
+    /// Reads the project as it stands, or one scenario in its place, which then leaves no others to read.
+    pub fn start(loader: &'a Loader, chosen: Option<&str>) -> Result<(Variant, Self), Error> {
+        let mut errors = Vec::new();
+        let mut tree = include::read_tree(loader, &mut errors)?;
+        let scenarios = tree.take_blocks("scenario");
+        if let Some(one_more) = scenarios.get(limits::SCENARIOS) {
+            let cause = format!("there are more scenarios than the limit of {}", limits::SCENARIOS);
+            return Err(Error::sorted(vec![
+                Fault::new(cause, "keep the others in another project").at(&one_more.span),
+            ]));
+        }
+        let shelf = Shelf::new(loader);
+        let schedules = schedule::expand(&mut tree, &shelf, &mut errors);
+        keywords::check_scenarios(&scenarios, &schema::FILE, &mut errors);
 
-    if let Some(name) = chosen_scenario.filter(|name| !scenarios.iter().any(|block| block.is_named(name))) {
-        let cause = format!("{} has no scenario `{name}`", loader.label(loader.project()));
-        return Err(Fault::new(cause, suggest(name, scenarios.iter().map(Block::name))).into());
+        let mut reading =
+            Self { shelf, garage: Garage::default(), schedules, tree: None, waiting: VecDeque::new() };
+        let main = if let Some(name) = chosen {
+            let scenario = scenarios.iter().find(|block| block.is_named(name)).ok_or_else(|| {
+                let cause = format!("{} has no scenario `{name}`", loader.label(loader.project()));
+                Fault::new(cause, suggest(name, scenarios.iter().map(Block::name)))
+            })?;
+            reading.scenario(&tree, scenario, &mut errors)
+        } else {
+            reading.tree = (!scenarios.is_empty()).then(|| tree.clone());
+            reading.waiting = scenarios.into();
+            reading.variant(tree, &mut errors)
+        };
+        match main {
+            Some(main) if errors.is_empty() => Ok((main, reading)),
+            _ => Err(reading.with_other_errors(errors)),
+        }
     }
-    let wanted = scenarios.iter().filter(|block| chosen_scenario.is_none_or(|name| block.is_named(name)));
-    let alternatives: Vec<&[&str]> = CODES.iter().flat_map(|code| code.alternatives).copied().collect();
-    let changed: Vec<_> =
-        wanted.map(|block| (block, scenario::apply(&tree, block, &alternatives, &mut errors))).collect();
-    let mut read_variant = |scenario: Option<&Block>, mut tree: Block| {
-        let (project, classed) = read_project(&mut tree, &shelf, &garage, &schedules, &mut errors)?;
-        let description = scenario.map(scenario::description).unwrap_or_default();
+
+    /// Some more scenarios, until they reach that weight. None when all have been read.
+    pub fn next_scenarios(&mut self, weight: usize) -> Result<Vec<Variant>, Error> {
+        let mut batch: Vec<Variant> = Vec::new();
+        while !self.waiting.is_empty() && batch.iter().map(|own| own.weight).sum::<usize>() < weight {
+            for (variant, errors) in self.next_pair(None) {
+                match variant {
+                    Some(variant) if errors.is_empty() => batch.push(variant),
+                    _ => return Err(self.with_other_errors(errors)),
+                }
+            }
+        }
+        Ok(batch)
+    }
+
+    /// Two side by side, since a part of each reading takes only one core.
+    fn next_pair(&mut self, earlier: Option<&Diagnostic>) -> Vec<(Option<Variant>, Vec<Diagnostic>)> {
+        let pair: Vec<Block> = self.waiting.drain(..self.waiting.len().min(2)).collect();
+        let read = |block: &Block| {
+            let mut errors = earlier.cloned().into_iter().collect();
+            (self.tree.as_ref().and_then(|tree| self.scenario(tree, block, &mut errors)), errors)
+        };
+        let mut outcomes: Vec<_> = pair.par_iter().map(read).collect();
+        if let [(_, first), (_, second)] = &mut outcomes[..] {
+            first.append(second);
+        }
+        outcomes
+    }
+
+    /// One run tells the errors of every scenario.
+    fn with_other_errors(&mut self, mut errors: Vec<Diagnostic>) -> Error {
+        while !self.waiting.is_empty() {
+            let outcomes = self.next_pair(errors.first());
+            errors.extend(outcomes.into_iter().flat_map(|(_, errors)| errors));
+        }
+        Error::sorted(errors)
+    }
+
+    fn scenario(&self, tree: &Block, scenario: &Block, errors: &mut Vec<Diagnostic>) -> Option<Variant> {
+        let alternatives: Vec<&[&str]> = CODES.iter().flat_map(|code| code.alternatives).copied().collect();
+        let variant = self.variant(scenario::apply(tree, scenario, &alternatives, errors), errors)?;
         Some(Variant {
-            scenario: scenario.map(|block| block.name().to_owned()),
-            description,
-            span: scenario.map(|block| block.span.clone()),
+            scenario: Some(scenario.name().to_owned()),
+            description: scenario::description(scenario),
+            span: Some(scenario.span.clone()),
+            ..variant
+        })
+    }
+
+    fn variant(&self, mut tree: Block, errors: &mut Vec<Diagnostic>) -> Option<Variant> {
+        keywords::check(&mut tree, &schema::FILE, errors);
+        let read = |holding| {
+            let context = Context::new(&tree, &self.shelf, holding);
+            (project::read(&context, &self.garage), context.finish())
+        };
+        let (mut project, mut found) = read(Holding::Short);
+        if found.held_samples > Holding::Short.most_samples() {
+            drop(project);
+            (project, found) = read(Holding::OnlyAdded);
+        }
+        let Found { errors: own_errors, mut warnings, mut tables, held_samples } = found;
+        if held_samples > limits::HELD_SAMPLES {
+            let cause = format!(
+                "the records that are added sample by sample have more than the limit of {} samples",
+                limits::HELD_SAMPLES
+            );
+            let hint = "`bending`, surface points and a principal stress need whole records; shorten them, or split the project";
+            errors.push(Fault::new(cause, hint).at(&tree.span));
+            return None;
+        }
+        errors.extend(own_errors);
+        if errors.is_empty() {
+            keywords::check_all_used(&tree, errors);
+        }
+        if project.is_none() && errors.is_empty() {
+            errors.push(
+                Fault::new("the project could not be read", "please report this with the file")
+                    .at(&tree.span),
+            );
+        }
+        tables.extend_from_slice(&self.schedules.0);
+        warnings.extend_from_slice(&self.schedules.1);
+        let (mut project, classed) = project?;
+        project.add_findings(warnings, tables);
+        let weight = classed.len() + held_samples / SAMPLES_IN_A_JOINT;
+        Some(Variant {
+            scenario: None,
+            description: String::new(),
+            span: None,
             project,
             classed,
             tree,
+            weight,
         })
-    };
-    let base = chosen_scenario.is_none().then(|| read_variant(None, tree));
-    let others = changed.into_iter().map(|(block, tree)| read_variant(Some(block), tree));
-    let mut variants = base.into_iter().chain(others).collect::<Vec<_>>().into_iter().flatten();
-    match variants.next() {
-        Some(main) if errors.is_empty() => Ok(Reading { main, scenarios: variants.collect() }),
-        _ => Err(Error::sorted(errors)),
     }
-}
-
-fn read_project(
-    tree: &mut Block,
-    shelf: &Shelf<'_>,
-    garage: &Garage,
-    (schedules, of_schedules): &(Vec<TableUse>, Vec<Warning>),
-    errors: &mut Vec<Diagnostic>,
-) -> Option<(Project, Vec<Vec<Classed>>)> {
-    keywords::check(tree, &schema::FILE, errors);
-    let context = Context::new(tree, shelf);
-    let project = project::read(&context, garage);
-    let Found { errors: found, mut warnings, mut tables } = context.finish();
-    errors.extend(found);
-    if errors.is_empty() {
-        keywords::check_all_used(tree, errors);
-    }
-    if project.is_none() && errors.is_empty() {
-        errors.push(
-            Fault::new("the project could not be read", "please report this with the file").at(&tree.span),
-        );
-    }
-    tables.extend_from_slice(schedules);
-    warnings.extend_from_slice(of_schedules);
-    let (mut project, classed) = project?;
-    project.add_findings(warnings, tables);
-    Some((project, classed))
 }

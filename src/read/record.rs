@@ -10,6 +10,7 @@ use crate::input::measure::{MODULUS, MOMENT, Measure, NUMBER, RATE, SECTION_FORC
 use crate::input::record;
 use crate::input::table::clock::TimeChoice;
 use crate::input::table::samples::RecordRequest;
+use crate::language::context::Holding;
 use crate::language::fields::{Fields, all};
 use crate::language::table_source;
 use crate::language::value::List;
@@ -123,15 +124,21 @@ impl<'a> Reader<'_, 'a> {
 
     pub fn is_long(&self, source: &RecordSource) -> bool {
         let ColumnSource { files, options, .. } = &source.columns[0];
-        record::is_long(self.fields.context.shelf.loader, files, options, &source.request)
+        let context = self.fields.context;
+        context.holding == Holding::OnlyAdded
+            || record::is_long(context.shelf.loader, files, options, &source.request)
     }
 
     /// Reads a record whole, in MPa.
     pub fn hold(&self, block: &Fields<'a>, source: &RecordSource) -> Option<(List, Surveyed)> {
         let ColumnSource { files, options, span, .. } = &source.columns[0];
+        if block.context.holds_too_much() {
+            return None;
+        }
         let recorder = Recorder::new(Held::default(), source.cleaning, &source.request.time);
         let read = recorder.read(block.context.shelf, files, options, &source.request);
         let (held, survey, facts) = block.report(read.map_err(|fault| fault.at(span)))?;
+        block.context.note_held(held.samples.len());
         let accepted = block.report(findings::accept(source, &facts, survey, &held.samples))?;
         accepted.tables.into_iter().for_each(|table| block.context.note_table(table));
         accepted.warnings.into_iter().for_each(|(note, span)| block.warn(&span, note));

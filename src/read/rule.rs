@@ -89,6 +89,12 @@ pub fn expand(joint: &Fields<'_>, declarations: &Declarations<'_>) -> Option<Opt
     Some(Some(made))
 }
 
+/// What one place of a rule costs.
+pub fn size_of_structure(joint: &Fields<'_>, declarations: &Declarations<'_>) -> usize {
+    let along = joint.child("influence").and_then(|line| along(&line, declarations)?);
+    along.map_or(1, |own| own.structure.map_or(own.spans.supports().len(), |structure| structure.size()))
+}
+
 /// `None` outside where the line is not computed, and inside after an error.
 fn along<'r>(line: &Fields<'_>, declarations: &'r Declarations<'_>) -> Option<Option<Along<'r>>> {
     let analysed = |own: &'r Arc<Structure>| Along { spans: &own.layout().spans, structure: Some(own) };

@@ -7,7 +7,7 @@ use crate::base::diagnostic::{Error, Fault, suggest};
 use crate::base::note::Warning;
 use crate::input::loader::Loader;
 use crate::input::table::shelf::Shelf;
-use crate::language::context::{Context, Found};
+use crate::language::context::{Context, Found, Holding};
 use crate::language::{include, keywords};
 use crate::model::load::Vehicle;
 
@@ -16,7 +16,7 @@ pub fn read(loader: &Loader, name: Option<&str>) -> Result<(Arc<Vehicle>, Vec<Wa
     let (shelf, mut errors) = (Shelf::new(loader), Vec::new());
     let mut tree = include::read_tree(loader, &mut errors)?;
     keywords::check(&mut tree, &schema::FILE, &mut errors);
-    let context = Context::new(&tree, &shelf);
+    let context = Context::new(&tree, &shelf, Holding::Short);
     let blocks: Vec<_> = context.blocks("vehicle").collect();
     let names: Vec<&str> = blocks.iter().map(|own| own.name()).collect();
     let chosen: Vec<_> =

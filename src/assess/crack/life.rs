@@ -2,6 +2,7 @@
 
 use super::loads::CrackLoads;
 use crate::base::diagnostic::Fault;
+use crate::base::numeric::Trial;
 use crate::base::quantity::{Quantity, Stress, Time};
 use crate::codes::kit::standing::Standing;
 use crate::fatigue::crack::growth::{Course, End, Growth, Limits};
@@ -48,11 +49,15 @@ impl<'a> LoadedCrack<'a> {
     }
 
     pub fn growth(&self) -> Growth<'a> {
-        let (case, loads) = (self.case, self.loads);
-        let yearly = loads.stretches.iter().map(|stretch| {
-            YearlyGrowth::new(case.law, self.constants, &stretch.ordinary)
+        let yearly = self.loads.stretches.iter().map(|stretch| {
+            YearlyGrowth::new(self.case.law, self.constants, &stretch.ordinary)
                 .with_representative(&stretch.representative)
         });
+        self.growth_with(yearly.collect())
+    }
+
+    fn growth_with(&self, yearly: Vec<YearlyGrowth>) -> Growth<'a> {
+        let (case, loads) = (self.case, self.loads);
         let limits = Limits {
             final_size: case.final_size,
             toughness: case.toughness,
@@ -68,7 +73,7 @@ impl<'a> LoadedCrack<'a> {
         Growth {
             plate: &case.plate,
             calendar: loads.calendar(),
-            yearly: yearly.collect(),
+            yearly,
             limits,
             fixed_aspect: case.fixed_aspect,
         }
@@ -119,12 +124,16 @@ impl<'a> LoadedCrack<'a> {
     }
 
     /// Table 4.4 does not hold for a joint with a planar defect (C3.4), so the crack limits the joint.
-    pub fn standing(&self, course: &Course) -> Standing {
-        let lasts = |load: f64, traffic: f64| {
-            self.is_enough(LoadedCrack { loads: &self.loads.scaled(load, traffic), ..*self }.life())
+    pub fn standing(&self, growth: &Growth<'_>, course: &Course) -> Standing {
+        let trial = |load: f64, traffic: f64| {
+            let loaded = LoadedCrack { loads: &self.loads.scaled(load, traffic), ..*self };
+            let growth =
+                loaded.growth_with(growth.yearly.iter().map(|own| own.scaled(load, traffic)).collect());
+            let life = loaded.life_of(&growth, self.case.initial);
+            Trial { holds: self.is_enough(life), margin: growth.margin(life, self.required_life()) }
         };
-        let load_factor = reserve::search(HALVINGS, |factor| lasts(factor, 1.0));
-        let traffic_factor = reserve::search(HALVINGS, |factor| lasts(1.0, factor));
+        let load_factor = reserve::search_guided(HALVINGS, |factor| trial(factor, 1.0));
+        let traffic_factor = reserve::search_guided(HALVINGS, |factor| trial(1.0, factor));
         let before_repair =
             course.life.filter(|&life| self.loads.until_removed.is_none_or(|until| life < until));
         let age_at_end = before_repair.map(|life| self.project.age().unwrap_or_default() + life);

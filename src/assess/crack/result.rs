@@ -81,6 +81,12 @@ pub struct GrowthStep {
 }
 
 impl CrackResult {
+    /// The shortest life first.
+    pub fn urgency(&self, other: &Self) -> std::cmp::Ordering {
+        let life = |crack: &Self| crack.life_years.map_or(f64::INFINITY, Time::years);
+        life(self).total_cmp(&life(other))
+    }
+
     /// Whether it is found, and fails its joint.
     pub fn fails(&self) -> bool {
         self.standing.is_some_and(|standing| !standing.passes())
@@ -95,7 +101,7 @@ pub fn assess(crack: &LoadedCrack<'_>, inspection_factor: Option<f64>, notes: &m
     notes.extend(inspection::caution(inspection.earned_factor, inspection_factor));
     notes.extend(cautions(crack, &growth, &course, short));
     let (standing, is_elliptical) =
-        (case.is_found.then(|| crack.standing(&course)), case.initial.shape.is_elliptical());
+        (case.is_found.then(|| crack.standing(&growth, &course)), case.initial.shape.is_elliptical());
     CrackResult {
         name: case.name.clone(),
         life_years: course.life,

@@ -1,10 +1,11 @@
 //! The correction factors of ΔK = F·Δσ·√(πa) (JSSC A.6).
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::{FRAC_PI_2, LN_2, LN_10, PI};
 
-use libm::pow;
+use libm::exp;
 use serde::Serialize;
 
+use crate::base::numeric::{power, quick_power};
 use crate::base::quantity::Length;
 
 /// F = F_g·F_e·F_s·F_t·F_h at one tip.
@@ -66,14 +67,18 @@ impl Gradient {
     }
 }
 
+const LOG_OF_A_TWENTIETH: f64 = -(LN_2 + LN_10);
+
 /// Eq. A.6. The print puts (l/t)^0.46 outside the exponent of the second line.
 fn weld_toe(a_over_t: f64, l_over_t: f64) -> f64 {
+    // Each power is a product of logarithms, of which two serve them all.
+    let (log_a, log_l) = (libm::log(a_over_t), libm::log(l_over_t));
     if l_over_t > 2.0 {
-        if a_over_t <= 0.073 { 0.615 * pow(a_over_t, -0.31) } else { 0.83 * pow(a_over_t, -0.2) }
-    } else if a_over_t <= 0.05 * pow(l_over_t, 0.55) {
-        0.51 * pow(l_over_t, 0.27) * pow(a_over_t, -0.31)
+        if a_over_t <= 0.073 { 0.615 * exp(-0.31 * log_a) } else { 0.83 * exp(-0.2 * log_a) }
+    } else if log_a <= LOG_OF_A_TWENTIETH + 0.55 * log_l {
+        0.51 * exp(0.27 * log_l - 0.31 * log_a)
     } else {
-        0.83 * pow(a_over_t, -0.15 * pow(l_over_t, 0.46))
+        0.83 * exp(-0.15 * exp(0.46 * log_l) * log_a)
     }
 }
 
@@ -81,7 +86,7 @@ fn weld_toe(a_over_t: f64, l_over_t: f64) -> f64 {
 /// Past a/b = 1 the axes change roles.
 pub fn ellipse(a: f64, b: f64) -> (f64, f64) {
     let aspect = (a / b).min(b / a);
-    let inverse = 1.0 / (1.0 + 1.464 * pow(aspect, 1.65)).sqrt();
+    let inverse = 1.0 / (1.0 + 1.464 * quick_power(aspect, 1.65)).sqrt();
     (if a <= b { inverse } else { inverse * aspect }, inverse * aspect.sqrt())
 }
 
@@ -104,7 +109,7 @@ pub fn finite_size_from_edge(lambda: f64, is_restrained: bool) -> f64 {
     }
     let lambda = lambda.min(0.999_999);
     let angle = FRAC_PI_2 * lambda;
-    let polynomial = 0.752 + 2.02 * lambda + 0.37 * pow(1.0 - libm::sin(angle), 3.0);
+    let polynomial = 0.752 + 2.02 * lambda + 0.37 * power(1.0 - libm::sin(angle), 3.0);
     (libm::tan(angle) / angle).sqrt() * polynomial / libm::cos(angle) / FREE_SURFACE
 }
 

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::law::{INTENSITY_LIMIT, Law, YearlyGrowth};
 use super::shapes::{Crack, Plate, Size, Tip};
 use super::stepper::{State, Stepper};
-use crate::base::numeric::{bisect, exceeds};
+use crate::base::numeric::{Trial, bisect_guided, exceeds};
 use crate::base::quantity::{Length, Quantity, Stress, Time};
 use crate::fatigue::calendar::Calendar;
 
@@ -100,7 +100,8 @@ impl Growth<'_> {
         velocity
     }
 
-    fn end(&self, crack: Crack, yearly: &YearlyGrowth) -> Option<End> {
+    /// The first condition that ends a crack's life, if any, and the greatest share that it has of any of them.
+    fn end(&self, crack: Crack, yearly: &YearlyGrowth) -> (Option<End>, f64) {
         let Limits { final_size, toughness, yield_stress, peak_stress, rare_range } = self.limits;
         let (room, intensity) = (crack.room(self.plate), self.greatest_intensity(crack));
         let final_size = final_size.map_or(f64::INFINITY, Length::mm);
@@ -108,18 +109,28 @@ impl Growth<'_> {
             1.0 - crack.shape.area(crack.size, self.plate)
                 / (self.plate.width.mm() * self.plate.thickness.mm())
         };
-        if crack.size.a >= final_size {
-            Some(End::FinalSize)
-        } else if crack.size.a >= BREAK_THROUGH * room && !exceeds(room, final_size) {
-            Some(End::BreakThrough)
-        } else if toughness.is_some_and(|toughness| intensity * peak_stress.mpa() >= toughness) {
-            Some(End::Toughness)
-        } else if yield_stress.is_some_and(|limit| peak_stress >= limit * net_share()) {
-            Some(End::NetSectionYield)
-        } else {
-            (intensity * yearly.largest_range().max(rare_range).mpa() >= INTENSITY_LIMIT)
-                .then_some(End::IntensityLimit)
-        }
+        // Each with what the crack has reached, and its limit.
+        let conditions = [
+            Some((End::FinalSize, crack.size.a, final_size)),
+            (!exceeds(room, final_size)).then_some((End::BreakThrough, crack.size.a, BREAK_THROUGH * room)),
+            toughness.map(|limit| (End::Toughness, intensity * peak_stress.mpa(), limit)),
+            yield_stress.map(|limit| (End::NetSectionYield, peak_stress.mpa(), limit.mpa() * net_share())),
+            Some((
+                End::IntensityLimit,
+                intensity * yearly.largest_range().max(rare_range).mpa(),
+                INTENSITY_LIMIT,
+            )),
+        ];
+        let conditions = conditions.into_iter().flatten();
+        let end = conditions.clone().find(|(_, reached, limit)| reached >= limit).map(|(end, ..)| end);
+        (end, conditions.map(|(_, reached, limit)| reached / limit).fold(0.0, f64::max))
+    }
+
+    /// How much longer a life is than is required, as a guide for a search.
+    pub fn margin(&self, life: Option<Time>, required: Time) -> f64 {
+        // Under the cut-off law a life is too rough for that.
+        let is_smooth = self.yearly.iter().all(|yearly| yearly.law() != Law::Cutoff);
+        life.filter(|_| is_smooth).map_or(f64::NAN, |life| libm::log(life / required))
     }
 
     /// What a crack that breaks through goes on as, or why it does not.
@@ -176,7 +187,7 @@ impl Growth<'_> {
         let (mut exposure, mut step, mut travelled): (f64, f64, f64) = (0.0, longest_step, 0.0);
         record(crack, exposure);
         loop {
-            match self.end(crack, yearly) {
+            match self.end(crack, yearly).0 {
                 Some(End::BreakThrough) => match self.after_break_through(crack) {
                     Ok(next) => {
                         crack = next;
@@ -196,15 +207,21 @@ impl Growth<'_> {
             let shortest =
                 if yearly.law() == Law::Cutoff { (2e-4 * travelled).clamp(1e-7, 5e-4) } else { 1e-9 };
             let (mut to, taken) = stepper.controlled(from, step, shortest)?;
-            let goes_on = |state: State| {
-                state.exposure < available && self.end(Crack { shape, size: state.size }, yearly).is_none()
+            let trial = |state: State| {
+                let (end, share) = self.end(Crack { shape, size: state.size }, yearly);
+                Trial {
+                    holds: state.exposure < available && end.is_none(),
+                    margin: 1.0 - share.max(state.exposure / available),
+                }
             };
-            if !goes_on(to) {
+            if !trial(to).holds {
                 const HALVINGS: u32 = 34;
-                let short =
-                    bisect(0.0, taken, HALVINGS, |part| stepper.advance(from, part).is_some_and(goes_on));
+                let at_rest = Trial { holds: false, margin: f64::NAN };
+                let short = bisect_guided(0.0, taken, HALVINGS, |part| {
+                    stepper.advance(from, part).map_or(at_rest, trial)
+                });
                 let just_past = stepper.advance(from, short + taken / (1u64 << (HALVINGS - 1)) as f64);
-                to = just_past.filter(|&state| !goes_on(state)).unwrap_or(to);
+                to = just_past.filter(|&state| !trial(state).holds).unwrap_or(to);
             }
             (crack.size, exposure) = (to.size, to.exposure.min(available));
             travelled += taken;
@@ -222,17 +239,25 @@ impl Growth<'_> {
     ) -> Option<Length> {
         let lasts = |log_a: f64| {
             let size = crack.size.scaled_to(libm::exp(log_a));
-            life_of(Crack { size, ..crack }).is_none_or(|life| life > Time::zero() && life >= required)
+            let life = life_of(Crack { size, ..crack });
+            Trial {
+                holds: life.is_none_or(|life| life > Time::zero() && life >= required),
+                margin: self.margin(life, required),
+            }
         };
         let largest = self.limits.final_size.map_or(f64::INFINITY, Length::mm).min(crack.room(self.plate));
         let (low, high) = (libm::log(1e-3), libm::log(largest));
-        lasts(low).then(|| Length::from_mm(libm::exp(bisect(low, high, 18, lasts))))
+        lasts(low).holds.then(|| Length::from_mm(libm::exp(bisect_guided(low, high, 18, lasts))))
     }
 }
 
 /// The constant range under which a crack lasts one year, given its growth under any constant range.
 pub fn range_lasting_a_year<'a>(crack: Crack, under: impl Fn(Stress) -> Growth<'a>) -> Stress {
     let range = |log_range: f64| Stress::from_mpa(libm::exp(log_range));
-    let lasts = |log_range| under(range(log_range)).life(crack).is_none_or(|life| life.years() >= 1.0);
-    range(bisect(libm::log(0.1), libm::log(5000.0), 20, lasts))
+    let lasts = |log_range| {
+        let (growth, year) = (under(range(log_range)), Time::from_years(1.0));
+        let life = growth.life(crack);
+        Trial { holds: life.is_none_or(|life| life >= year), margin: growth.margin(life, year) }
+    };
+    range(bisect_guided(libm::log(0.1), libm::log(5000.0), 20, lasts))
 }

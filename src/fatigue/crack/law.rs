@@ -1,8 +1,10 @@
 //! Rates of crack growth (JSSC A.5), summed over a histogram (A.7.1).
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
-use crate::base::numeric::power;
+use crate::base::numeric::{power, quick_power};
 use crate::base::quantity::{Quantity, Stress};
 use crate::mechanics::histogram::Histogram;
 
@@ -47,7 +49,12 @@ pub struct YearlyGrowth {
     law: Law,
     constants: Constants,
     /// For each level from the top: its range, and Σ n and Σ n·Δσⁿ down to it.
-    sums: Vec<(f64, f64, f64)>,
+    sums: Arc<[(f64, f64, f64)]>,
+    /// On all ranges and on all counts, which the sums do not include.
+    range_factor: f64,
+    count_factor: f64,
+    /// ΔK_thⁿ, where the law takes it off.
+    held_back: f64,
     /// The largest range, Σ n and Σ n·Δσⁿ of the cycles that take no threshold.
     unhindered: (Stress, f64, f64),
 }
@@ -57,10 +64,29 @@ impl YearlyGrowth {
         let (mut cycles, mut moment) = (0.0, 0.0);
         let sums = per_year.levels().map(|level| {
             cycles += level.count;
-            moment += level.count * power(level.range.mpa(), constants.exponent);
+            moment += level.count * quick_power(level.range.mpa(), constants.exponent);
             (level.range.mpa(), cycles, moment)
         });
-        Self { law, constants, sums: sums.collect(), unhindered: Default::default() }
+        let held_back =
+            if law == Law::Threshold { power(constants.threshold, constants.exponent) } else { 0.0 };
+        Self {
+            law,
+            constants,
+            sums: sums.collect(),
+            range_factor: 1.0,
+            count_factor: 1.0,
+            held_back,
+            unhindered: Default::default(),
+        }
+    }
+
+    /// With every range and every count multiplied by positive factors.
+    pub fn scaled(&self, range_factor: f64, count_factor: f64) -> Self {
+        Self {
+            range_factor: self.range_factor * range_factor,
+            count_factor: self.count_factor * count_factor,
+            ..self.clone()
+        }
     }
 
     /// With the cycles of representative load units, which hide heavier loads and so take no threshold.
@@ -74,11 +100,12 @@ impl YearlyGrowth {
     }
 
     pub fn cycles(&self) -> f64 {
-        self.sums.last().map_or(0.0, |&(_, cycles, _)| cycles) + self.unhindered.1
+        (self.sums.last().map_or(0.0, |&(_, cycles, _)| cycles) + self.unhindered.1) * self.count_factor
     }
 
     pub fn largest_range(&self) -> Stress {
         Stress::from_mpa(self.sums.first().map_or(0.0, |&(range, ..)| range)).max(self.unhindered.0)
+            * self.range_factor
     }
 
     /// The range at or below which a tip with this K per MPa stays still (Yamada Eq. 9).
@@ -88,12 +115,12 @@ impl YearlyGrowth {
 
     /// The advance in mm of a tip with this K per MPa.
     pub fn advance(&self, intensity: f64) -> f64 {
-        let Constants { coefficient, exponent, threshold } = self.constants;
+        let intensity = intensity * self.range_factor;
         let still = self.threshold_range(intensity).mpa();
         let active = self.sums.partition_point(|&(range, ..)| range > still);
         let (_, cycles, moment) = self.sums[..active].last().copied().unwrap_or_default();
-        let held_back = if self.law == Law::Threshold { cycles * power(threshold, exponent) } else { 0.0 };
-        let scale = power(intensity, exponent);
-        1e3 * coefficient * ((moment * scale - held_back).max(0.0) + self.unhindered.2 * scale)
+        let scale = quick_power(intensity, self.constants.exponent);
+        let sum = (moment * scale - cycles * self.held_back).max(0.0) + self.unhindered.2 * scale;
+        1e3 * self.constants.coefficient * sum * self.count_factor
     }
 }

@@ -29,8 +29,8 @@ impl<F: Fn(Size) -> Size> Stepper<F> {
             .then(|| State { size: Size::default().plus(per_growth, velocity), exposure: per_growth })
     }
 
-    fn runge_kutta(&self, from: State, step: f64) -> Option<State> {
-        let first = self.slope(from.size)?;
+    /// `first` is the slope at its start.
+    fn runge_kutta(&self, from: State, first: State, step: f64) -> Option<State> {
         let second = self.slope(from.size.plus(0.5 * step, first.size))?;
         let third = self.slope(from.size.plus(0.5 * step, second.size))?;
         let fourth = self.slope(from.size.plus(step, third.size))?;
@@ -42,16 +42,22 @@ impl<F: Fn(Size) -> Size> Stepper<F> {
     }
 
     pub fn advance(&self, from: State, step: f64) -> Option<State> {
-        self.runge_kutta(self.runge_kutta(from, 0.5 * step)?, 0.5 * step)
+        self.in_two_halves(from, self.slope(from.size)?, step)
+    }
+
+    fn in_two_halves(&self, from: State, first: State, step: f64) -> Option<State> {
+        let middle = self.runge_kutta(from, first, 0.5 * step)?;
+        self.runge_kutta(middle, self.slope(middle.size)?, 0.5 * step)
     }
 
     /// A step of at most `longest` that meets the tolerance or is as short as `shortest`, and its length.
     /// `None` if the crack comes to rest.
     pub fn controlled(&self, from: State, longest: f64, shortest: f64) -> Option<(State, f64)> {
-        self.slope(from.size)?;
-        let mut step = longest;
+        let (first, mut step) = (self.slope(from.size)?, longest);
         while step > 1e-10 {
-            if let (Some(fine), Some(coarse)) = (self.advance(from, step), self.runge_kutta(from, step)) {
+            if let (Some(fine), Some(coarse)) =
+                (self.in_two_halves(from, first, step), self.runge_kutta(from, first, step))
+            {
                 let difference =
                     |fine: f64, coarse: f64| if fine > 0.0 { (1.0 - coarse / fine).abs() } else { 0.0 };
                 let error = difference(fine.size.a, coarse.size.a)

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::grid::Grid;
 use super::{Table, TableOptions, workbook};
@@ -17,15 +17,23 @@ enum Contents {
     Sheets(Vec<(String, Grid)>),
 }
 
+/// A file with how to read it.
+type Key = (InputPath, TableOptions);
+type Made = Result<Arc<Table>, Fault>;
+type Split = Result<Arc<(Grid, bool)>, Fault>;
+
+/// Ranges may overlap, so those that were cut are forgotten when they have more cells than this in all.
+const KEPT_CELLS: usize = 8_000_000;
+
 #[derive(Default)]
 struct Opened {
-    files: HashMap<InputPath, Result<Contents, Fault>>,
-    tables: HashMap<(InputPath, TableOptions), Result<Arc<Table>, Fault>>,
+    files: HashMap<InputPath, Result<Arc<Contents>, Fault>>,
+    tables: HashMap<Key, Made>,
     /// The whole texts that ranges are cut from.
-    split: HashMap<(InputPath, TableOptions), Split>,
+    split: HashMap<Key, Split>,
+    cut: HashMap<Key, Arc<Table>>,
+    cut_cells: usize,
 }
-
-type Split = Result<(Grid, bool), Fault>;
 
 pub struct Shelf<'a> {
     pub loader: &'a Loader,
@@ -37,62 +45,33 @@ impl<'a> Shelf<'a> {
         Self { loader, opened: Mutex::default() }
     }
 
+    fn opened(&self) -> MutexGuard<'_, Opened> {
+        self.opened.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Where no sheet is named, it is the only one that holds anything, or the only one that `suits`.
-    pub fn table(
-        &self,
-        path: &InputPath,
-        options: &TableOptions,
-        suits: &dyn Fn(&Table) -> bool,
-    ) -> Result<Arc<Table>, Fault> {
-        let mut opened = self.opened.lock().unwrap_or_else(PoisonError::into_inner);
-        let Opened { files, tables, split } = &mut *opened;
-        if let Some(table) = tables.get(&(path.clone(), options.clone())) {
-            return table.clone();
-        }
+    pub fn table(&self, path: &InputPath, options: &TableOptions, suits: &dyn Fn(&Table) -> bool) -> Made {
         let label = self.loader.label(path);
-        let sheets = match files
+        let contents = self
+            .opened()
+            .files
             .entry(path.clone())
-            .or_insert_with(|| self.contents(path, &label))
-            .as_ref()
-            .map_err(Fault::clone)?
-        {
+            .or_insert_with(|| self.contents(path, &label).map(Arc::new))
+            .clone()?;
+        let sheets = match &*contents {
             Contents::Sheets(sheets) => sheets,
-            Contents::Text(bytes) => {
-                let text = || text::decode(bytes, options.encoding, &label);
-                let table = if options.range.is_some() {
-                    let key = (path.clone(), TableOptions { range: None, ..options.clone() });
-                    let whole =
-                        split.entry(key).or_insert_with(|| Table::split(&label, text()?, options)).as_ref();
-                    whole
-                        .map(|(grid, doubtful)| {
-                            Table::from_split(label.clone(), (Cow::Borrowed(grid), *doubtful), options)
-                        })
-                        .map_err(Fault::clone)
-                } else {
-                    text().and_then(|text| Table::from_text(label.clone(), text, options))
-                };
-                return tables.entry((path.clone(), options.clone())).or_insert(table.map(Arc::new)).clone();
-            }
+            Contents::Text(bytes) => return self.of_text((path.clone(), options.clone()), bytes, label),
         };
         let candidates = candidates(sheets, options.sheet.as_deref(), &label)?;
         let mut found = Vec::new();
         for (name, grid) in &candidates {
-            let key = (
-                path.clone(),
-                TableOptions { sheet: options.sheet.clone().or(Some(name.clone())), ..options.clone() },
-            );
-            let made = || {
-                Ok(Arc::new(Table::from_grid(
-                    label.clone(),
-                    Some(name.clone()),
-                    Cow::Borrowed(grid),
-                    options,
-                )))
-            };
-            found.extend(
-                Some(tables.entry(key).or_insert_with(made).clone()?)
-                    .filter(|table| candidates.len() == 1 || suits(table)),
-            );
+            let key = (path.clone(), TableOptions { sheet: Some(name.clone()), ..options.clone() });
+            let make = || Table::from_grid(label.clone(), Some(name.clone()), Cow::Borrowed(grid), options);
+            let table =
+                if options.range.is_some() { self.cut(key, make) } else { self.whole(key, || Ok(make()))? };
+            if candidates.len() == 1 || suits(&table) {
+                found.push(table);
+            }
         }
         if found.len() == 1 {
             return Ok(found.remove(0));
@@ -104,6 +83,40 @@ impl<'a> Shelf<'a> {
                 suggest("", candidates.iter().map(|(name, _)| name.as_str()))
             )
         }))
+    }
+
+    fn of_text(&self, (path, options): Key, bytes: &[u8], label: String) -> Made {
+        let text = || text::decode(bytes, options.encoding, &label);
+        let uncut = (path.clone(), TableOptions { range: None, ..options.clone() });
+        if options.range.is_none() {
+            return self.whole(uncut, || Table::from_text(label.clone(), text()?, &options));
+        }
+        let split = || Table::split(&label, text()?, &options).map(Arc::new);
+        let whole = self.opened().split.entry(uncut).or_insert_with(split).clone()?;
+        let (grid, doubtful) = &*whole;
+        Ok(self.cut((path, options.clone()), || {
+            Table::from_split(label, (Cow::Borrowed(grid), *doubtful), &options)
+        }))
+    }
+
+    fn whole(&self, key: Key, make: impl FnOnce() -> Result<Table, Fault>) -> Made {
+        self.opened().tables.entry(key).or_insert_with(|| make().map(Arc::new)).clone()
+    }
+
+    /// Several threads may cut at once.
+    fn cut(&self, key: Key, make: impl FnOnce() -> Table) -> Arc<Table> {
+        if let Some(known) = self.opened().cut.get(&key) {
+            return Arc::clone(known);
+        }
+        let table = Arc::new(make());
+        let (mut opened, cells) = (self.opened(), table.grid.cells.len());
+        // A few are kept whatever their size, for the many joints that may each take a column of them.
+        if opened.cut_cells > KEPT_CELLS && opened.cut.len() > 4 {
+            (opened.cut, opened.cut_cells) = Default::default();
+        }
+        opened.cut_cells += cells;
+        opened.cut.insert(key, Arc::clone(&table));
+        table
     }
 
     fn contents(&self, path: &InputPath, label: &str) -> Result<Contents, Fault> {

@@ -9,7 +9,7 @@ use crate::base::note::{Note, Warning};
 use crate::input::column_source::TableUse;
 use crate::input::table::shelf::Shelf;
 use crate::input::text::{folded, plain};
-use crate::language::context::{Context, Found};
+use crate::language::context::{Context, Found, Holding};
 use crate::language::fields::Fields;
 use crate::language::syntax::Block;
 use sheet::{Row, read};
@@ -20,7 +20,7 @@ pub fn expand(
     shelf: &Shelf<'_>,
     errors: &mut Vec<Diagnostic>,
 ) -> (Vec<TableUse>, Vec<Warning>) {
-    let context = Context::new(tree, shelf);
+    let context = Context::new(tree, shelf, Holding::Short);
     let rows_of = |block: &Block, member| read(&Fields::new(&context, block), member);
     let is_schedule = |block: &&Block| block.keyword == "schedule";
     // For each top-level block, the rows of the schedules that it is or holds.
@@ -36,7 +36,7 @@ pub fn expand(
             _ => Vec::new(),
         })
         .collect();
-    let Found { errors: problems, tables, mut warnings } = context.finish();
+    let Found { errors: problems, tables, mut warnings, .. } = context.finish();
     tree.damaged |= !problems.is_empty();
     errors.extend(problems);
 

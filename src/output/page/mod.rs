@@ -13,7 +13,8 @@ use serde_json::{Value, json};
 use super::drawing::Framing;
 use super::{Setting, describe, stamp};
 use crate::assess::Assessment;
-use crate::base::note::Note;
+use crate::assess::brief::Headline;
+use crate::base::note::{Note, Warning};
 use crate::base::wording::Wording;
 use crate::calculation::Calculation;
 use crate::model::Project;
@@ -26,8 +27,6 @@ pub const PULSE: &str = "report-watch.js";
 const JOINTS_IN_A_PART: usize = 40;
 /// Over the project and its scenarios, so many joints get their plots and steps, the project's own first.
 const DETAILED_JOINTS: usize = 12_000;
-/// Scenarios beyond so many rows in all are left to the workbook.
-const ROWS: usize = 200_000;
 const LISTED_WARNINGS: usize = 200;
 const DRAWING_WIDTH: f64 = 250.0;
 const DRAWN_STRUCTURES: usize = 40;
@@ -60,23 +59,34 @@ impl Page {
     pub fn new(calculation: &Calculation, setting: &Setting<'_>) -> Self {
         let wording = &*setting.wording;
         let base = calculation.scenario.clone().unwrap_or_else(|| wording.text("scenario.base"));
-        let scenarios = calculation.scenarios.iter().map(|own| (&own.name, &own.project, &own.assessment));
+        let own = (
+            &base,
+            &calculation.assessment.headline(),
+            &[][..],
+            Some((&calculation.project, &calculation.assessment)),
+        );
+        let scenarios = calculation.scenarios.iter().map(|own| {
+            (
+                &own.name,
+                &own.headline,
+                &own.warnings[..],
+                own.whole.as_ref().map(|(project, results)| (project, results)),
+            )
+        });
         let (mut variants, mut parts, mut rows) = (Vec::new(), Vec::new(), 0);
-        for (name, project, assessment) in
-            std::iter::once((&base, &calculation.project, &calculation.assessment)).chain(scenarios)
-        {
-            let mut variant = json!({ "name": name, "conclusion": conclusion(assessment, wording), "fails": assessment.failing() > 0 });
-            if rows <= ROWS {
+        for (name, headline, added_warnings, whole) in std::iter::once(own).chain(scenarios) {
+            let mut variant = json!({ "name": name, "conclusion": conclusion(headline, wording), "fails": headline.failing > 0 });
+            // The others are left to the workbook.
+            if let Some((project, assessment)) = whole {
                 let joints: Vec<&Joint> = project.joints().map(|(_, joint)| joint).collect();
                 let detailed = joints.len().min(DETAILED_JOINTS.saturating_sub(rows));
-                let whole = std::iter::once(&calculation.assessment).chain((rows > 0).then_some(assessment));
                 variant["part"] = parts.len().into();
                 variant["detailed"] = detailed.into();
                 parts.push(packed(&overview(
                     project,
                     &joints,
                     assessment,
-                    warnings(whole, wording),
+                    warnings(calculation.assessment.warnings.iter().chain(added_warnings), wording),
                     wording,
                 )));
                 let pairs = joints[..detailed]
@@ -92,7 +102,7 @@ impl Page {
                     )
                 }));
             }
-            rows += assessment.joints.len().max(1);
+            rows += headline.joints;
             variants.push(variant);
         }
         let head = json!({
@@ -142,21 +152,20 @@ fn words(wording: &Wording) -> Value {
     wording.names_in("page").map(|name| (name, wording.text(&format!("page.{name}")))).collect()
 }
 
-fn conclusion(assessment: &Assessment, wording: &Wording) -> String {
-    let in_doubt = assessment.in_doubt();
+fn conclusion(headline: &Headline, wording: &Wording) -> String {
+    let counted = |key, count: usize| (count > 0).then(|| Note::new(key).with("count", count));
     let notes = [
-        Some(describe::conclusion(assessment)),
-        (in_doubt > 0).then(|| Note::new("conclusion.in_doubt").with("count", in_doubt)),
-        (assessment.short_cracks() > 0)
-            .then(|| Note::new("conclusion.short_cracks").with("count", assessment.short_cracks())),
+        Some(describe::conclusion(headline)),
+        counted("conclusion.in_doubt", headline.in_doubt),
+        counted("conclusion.short_cracks", headline.short_cracks),
     ];
     notes.iter().flatten().map(|note| wording.note(note)).collect::<Vec<_>>().join(" ")
 }
 
 /// Each that is not accepted, once.
-fn warnings<'a>(assessments: impl Iterator<Item = &'a Assessment>, wording: &Wording) -> Vec<String> {
+fn warnings<'a>(all: impl Iterator<Item = &'a Warning>, wording: &Wording) -> Vec<String> {
     let mut seen = std::collections::HashSet::new();
-    let open = assessments.flat_map(Assessment::open_warnings).filter(|warning| seen.insert(&warning.note));
+    let open = all.filter(|warning| warning.accepted.is_none() && seen.insert(&warning.note));
     open.take(LISTED_WARNINGS)
         .map(|warning| format!("{} [{}]", wording.note(&warning.note), warning.note.code()))
         .collect()

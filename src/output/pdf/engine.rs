@@ -1,27 +1,48 @@
 //! Runs a template and compiles what it yields. An error in either step names the template's line.
 
 use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
 
 use minijinja::value::{Serde, merge_maps};
-use minijinja::{Environment, Value, context};
-use typst::WorldExt;
-use typst::diag::SourceDiagnostic;
-use typst::foundations::Smart;
-use typst_layout::PagedDocument;
-use typst_pdf::{PdfOptions, PdfStandard, PdfStandards};
+use minijinja::{Environment, ErrorKind, Value, context};
 
+use super::apart::{self, Overrun};
 use super::filters::{as_string, environment};
-use super::fonts::{Family, FontFinder, FontUse};
+use super::fonts::{Family, FontFinder};
 use super::templates::TEMPLATES;
-use super::world::{MAIN, World};
+use super::typesetter::{self, Failure, Job, Outcome, Place};
+use super::world::MAIN;
 use crate::base::diagnostic::{Fault, nearest};
+use crate::base::limits;
 use crate::base::wording::Language;
 use crate::input::text;
-use crate::model::document::Resource;
+use crate::model::document::{FontUse, Resource};
 use crate::output::{Setting, stamp};
 
 /// Where Typst finds the list of fonts, which is known only once the text is.
 const FONT_LIST: &str = "fonts.typ";
+
+/// Names another number of seconds for a house style, on a slow machine.
+const SECONDS_VARIABLE: &str = "WELDLIFE_TEMPLATE_SECONDS";
+
+/// What templates yield, up to its limit.
+#[derive(Default)]
+struct Yield(Vec<u8>);
+
+impl std::io::Write for Yield {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0.extend_from_slice(bytes);
+        if self.0.len() as u64 > limits::TEMPLATE_OUTPUT {
+            Err(std::io::ErrorKind::FileTooLarge.into())
+        } else {
+            Ok(bytes.len())
+        }
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}
 
 pub struct Typeset {
     pub bytes: Vec<u8>,
@@ -54,7 +75,7 @@ impl<'a> Engine<'a> {
         engine.add("sheet-check.typ.j2", "{% include \"sheet-steps.typ.j2\" %}".into())?;
         let own = &setting.document.templates;
         for file in own {
-            let is_text = [".j2", ".typ"].iter().any(|ending| file.name.ends_with(ending));
+            let is_text = is_code(&file.name);
             let is_known = TEMPLATES.iter().any(|(name, _)| *name == file.name);
             let is_used = || {
                 own.iter().any(|other| {
@@ -96,8 +117,9 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// The PDF of the template `<name>.typ.j2`.
-    pub fn typeset(&self, name: &str, view: Value) -> Result<Typeset, Fault> {
+    /// The PDF of the template `<name>.typ.j2`. `size` is about how many sheets it comes to.
+    pub fn typeset(&self, name: &str, view: Value, size: usize) -> Result<Typeset, Fault> {
+        let started = Instant::now();
         let Setting { document, language, .. } = self.setting;
         let view = merge_maps([
             view,
@@ -107,7 +129,14 @@ impl<'a> Engine<'a> {
             .environment
             .get_template(&format!("{name}.typ.j2"))
             .map_err(|error| self.template_fault(&error))?;
-        let source = template.render(view.clone()).map_err(|error| self.template_fault(&error))?;
+        let mut text = Yield::default();
+        template.render_captured_to(view.clone(), &mut text).map_err(|error| match error.kind() {
+            ErrorKind::WriteFailure => {
+                self.runaway(&format!("yield more than {}", limits::mebibytes(limits::TEMPLATE_OUTPUT)), "")
+            }
+            _ => self.template_fault(&error),
+        })?;
+        let source = String::from_utf8_lossy(&text.0);
 
         let own_typst = document
             .templates
@@ -116,41 +145,65 @@ impl<'a> Engine<'a> {
             .filter_map(|file| self.files.get(&file.name));
         let logo = document.logo.iter().filter_map(|logo| std::str::from_utf8(&logo.contents).ok());
         let texts: Vec<&str> =
-            own_typst.filter_map(|bytes| bytes.as_str().ok()).chain(logo).chain([source.as_str()]).collect();
+            own_typst.filter_map(|bytes| bytes.as_str().ok()).chain(logo).chain([&*source]).collect();
         let compile = |named: &[String]| {
             let fonts = self.fonts.covering(&texts, *language == Language::Japanese, named)?;
             let mut files = self.files.clone();
             files
                 .insert(FONT_LIST.into(), typst::foundations::Bytes::from_string(font_list(&fonts.families)));
-            let world = World::new(source.clone(), files, &fonts.faces);
-            let compiled = typst::compile::<PagedDocument>(&world);
-            let unknown =
-                compiled.warnings.iter().filter_map(|own| own.message.strip_prefix("unknown font family: "));
-            Ok::<_, Fault>((
-                unknown.map(str::to_owned).collect::<Vec<_>>(),
-                compiled.output,
-                world,
-                fonts.used,
-            ))
+            let job = Job {
+                main: source.to_string(),
+                files,
+                fonts: fonts.faces,
+                is_house_style: !self.own_code().is_empty(),
+            };
+            Ok::<_, Fault>((self.run(job, size, started)?, fonts.used))
         };
         // Which fonts a house style names shows only once it has run.
-        let mut compiled = compile(&[])?;
-        if !compiled.0.is_empty() {
-            compiled = compile(&compiled.0)?;
+        let (mut outcome, mut fonts) = compile(&[])?;
+        if !outcome.unknown_fonts.is_empty() {
+            (outcome, fonts) = compile(&outcome.unknown_fonts)?;
         }
-        let (absent, output, world, fonts) = compiled;
-        let options = PdfOptions {
-            creator: Smart::Custom(Some(format!("weldlife {}", crate::VERSION))),
-            standards: PdfStandards::new(&[PdfStandard::A_2b]).unwrap_or_default(),
-            tagged: false,
-            ..PdfOptions::default()
-        };
-        match output.and_then(|document| typst_pdf::pdf(&document, &options)) {
-            Ok(bytes) => Ok(Typeset { bytes: stamp::pdf(bytes), fonts, absent }),
-            Err(errors) => {
+        match outcome.pdf {
+            Ok(bytes) => Ok(Typeset { bytes: stamp::pdf(bytes), fonts, absent: outcome.unknown_fonts }),
+            Err(failure) => {
                 let spans = template.render_with_spans(view).map(|(_, spans)| spans).unwrap_or_default();
-                Err(self.typst_fault(&errors[0], &world, &spans))
+                Err(self.typst_fault(&failure, &source, &spans))
             }
+        }
+    }
+
+    fn own_code(&self) -> Vec<&str> {
+        let files = self.setting.document.templates.iter();
+        files.filter(|file| is_code(&file.name)).map(|file| file.label.as_str()).collect()
+    }
+
+    fn run(&self, job: Job, size: usize, started: Instant) -> Result<Outcome, Fault> {
+        if !job.is_house_style {
+            return Ok(typesetter::run(job));
+        }
+        let chosen = std::env::var(SECONDS_VARIABLE).ok().and_then(|seconds| seconds.trim().parse().ok());
+        let seconds = chosen.unwrap_or(limits::HOUSE_STYLE_SECONDS + size as u64);
+        let left = Duration::from_secs(seconds).saturating_sub(started.elapsed());
+        apart::run(job, left).map_err(|overrun| match overrun {
+            Overrun::Time => self.runaway(
+                &format!("take more than {seconds} s"),
+                &format!("; on a slow machine, set the environment variable {SECONDS_VARIABLE} to more"),
+            ),
+            Overrun::Memory => self.runaway("run out of memory", ""),
+        })
+    }
+
+    fn runaway(&self, what: &str, more: &str) -> Fault {
+        match &self.own_code()[..] {
+            [] => Fault::new(
+                format!("the templates {what} for one document"),
+                "split the project, or set `sheets = governing`",
+            ),
+            files => Fault::new(
+                format!("the templates {what} for one document, and were stopped"),
+                format!("look for a loop that is far too long in {}{more}", files.join(", ")),
+            ),
         }
     }
 
@@ -176,7 +229,7 @@ impl<'a> Engine<'a> {
         Fault::new(cause, "compare it with the built-in template, which `weldlife templates` writes")
     }
 
-    fn typst_fault(&self, error: &SourceDiagnostic, world: &World, spans: &[minijinja::OutputSpan]) -> Fault {
+    fn typst_fault(&self, error: &Failure, source: &str, spans: &[minijinja::OutputSpan]) -> Fault {
         let is_jpeg = |logo: &&Resource| logo.contents.starts_with(&[0xFF, 0xD8]);
         if let Some(logo) =
             self.setting.document.logo.as_ref().filter(is_jpeg).filter(|_| error.message.contains("CMYK"))
@@ -197,14 +250,13 @@ impl<'a> Engine<'a> {
                 "save it again as a PNG, JPEG or SVG file",
             );
         }
-        let place = |span: typst::syntax::DiagSpan| {
-            let (name, text) = world.text_of(span.id()?)?;
-            let start = world.range(span)?.start;
-            if name != MAIN {
-                return Some((name, text[..start].matches('\n').count() + 1));
+        let place = |Place { file, line, offset }: &Place| {
+            if file != MAIN {
+                return Some((file.clone(), *line));
             }
+            let start = *offset;
             let origin = spans.iter().find(|origin| origin.output_range().end > start)?;
-            let within = text
+            let within = source
                 .get(origin.output_range().start..start)
                 .filter(|_| origin.kind() != minijinja::OutputSpanKind::Expression);
             Some((
@@ -213,20 +265,21 @@ impl<'a> Engine<'a> {
             ))
         };
         // The fault is likelier in the user's file than in a built-in function that it called.
-        let places: Vec<(String, usize)> = std::iter::once(error.span)
-            .chain(error.trace.iter().map(|call| call.span.into()))
-            .filter_map(place)
-            .collect();
+        let places: Vec<(String, usize)> = error.places.iter().filter_map(place).collect();
         let chosen = places.iter().find(|(name, _)| self.label(name).is_some()).or(places.first());
         let place = chosen.map_or("the report".into(), |(name, line)| {
             format!("{}:{line}", self.label(name).unwrap_or(name))
         });
-        let hint = error.hints.first().map_or(
-            "check the template there; it may read only the files in its own folder".into(),
-            |hint| hint.v.to_string(),
-        );
+        let hint = error
+            .hint
+            .as_deref()
+            .unwrap_or("check the template there; it may read only the files in its own folder");
         Fault::new(format!("{place}: {}", error.message), hint)
     }
+}
+
+fn is_code(name: &str) -> bool {
+    name.ends_with(".j2") || name.ends_with(".typ")
 }
 
 fn font_list(families: &[Family]) -> String {

@@ -12,8 +12,8 @@ use crate::base::note::{Argument, Note};
 use crate::base::wording::{Piece, Wording};
 use crate::output::{Setting, numbers};
 
-/// Ends a template that loops for ever. A large report uses a hundredth of this.
-const FUEL: u64 = 500_000_000;
+/// Ends a template that loops for ever. A large report uses a thirtieth of this.
+const FUEL: u64 = 150_000_000;
 
 /// A string literal that no line break will be put into.
 pub fn as_string(text: &str) -> Value {

@@ -5,12 +5,12 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::{LazyLock, Mutex, OnceLock, PoisonError};
 
 use fontdb::{Database, FaceInfo};
-use serde::{Deserialize, Serialize};
 use typst::foundations::Bytes;
 use typst::text::{Font, FontInfo};
 
 use crate::base::diagnostic::{Fault, FaultKind};
 use crate::input::loader::sha256;
+use crate::model::document::FontUse;
 use crate::output::Setting;
 
 const TEXT_FAMILY: &str = "Libertinus Serif";
@@ -44,13 +44,6 @@ const GOTHIC: [&str; 13] = [
     "MS PGothic",
     "MS Gothic",
 ];
-
-/// A font as a package's manifest records it.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct FontUse {
-    pub name: String,
-    pub sha256: String,
-}
 
 #[derive(Clone)]
 struct Face {

@@ -1,5 +1,6 @@
 //! The PDF documents: minijinja templates yield Typst, which is compiled in this process.
 
+pub mod apart;
 mod basis;
 mod chapters;
 mod engine;
@@ -10,7 +11,10 @@ mod overview;
 mod sheet;
 mod steps;
 mod structure;
+mod table;
+mod table_cell;
 mod templates;
+mod typesetter;
 mod world;
 
 use std::collections::{HashMap, HashSet};
@@ -78,12 +82,28 @@ fn chosen(calculation: &Calculation) -> Vec<Chosen<'_>> {
     }
 }
 
+/// What typesetting some joints takes, counted in plain sheets. Four cracks take as much as one.
+fn weight(joints: &[Chosen<'_>]) -> usize {
+    joints.iter().map(|one| 1 + one.result.cracks.len().min(sheet::WORKED_CRACKS) / 4).sum()
+}
+
+fn in_volumes<'c, 'a>(mut joints: &'c [Chosen<'a>]) -> Vec<&'c [Chosen<'a>]> {
+    let mut volumes = Vec::new();
+    while !joints.is_empty() {
+        let is_full = |&count: &usize| weight(&joints[..count]) >= SHEETS_IN_A_VOLUME;
+        let (volume, rest) = joints.split_at((1..joints.len()).find(is_full).unwrap_or(joints.len()));
+        volumes.push(volume);
+        joints = rest;
+    }
+    volumes
+}
+
 pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Documents, Error> {
     let engine = Engine::new(setting)?;
     let chosen = chosen(calculation);
-    let (own, volumes): (&[Chosen<'_>], Vec<&[Chosen<'_>]>) = match chosen.len() {
+    let (own, volumes): (&[Chosen<'_>], Vec<&[Chosen<'_>]>) = match weight(&chosen) {
         0..=SHEETS_IN_ONE_FILE => (&chosen, Vec::new()),
-        _ => (&[], chosen.chunks(SHEETS_IN_A_VOLUME).collect()),
+        _ => (&[], in_volumes(&chosen)),
     };
     let sheets = |joints: &[Chosen<'_>]| -> Value {
         joints.iter().map(|one| sheet::view(&calculation.project, one, &setting.wording)).collect()
@@ -92,7 +112,12 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Docume
     let common = context! { title => &calculation.project.name, codes, volume_count => volumes.len() + 1 };
     let progress = Progress::start("Typesetting", volumes.len() as u64 + 1);
     let typeset = |number: usize| {
-        let (name, template, view) = match number.checked_sub(2).map(|index| volumes[index]) {
+        let volume = number.checked_sub(2).map(|index| volumes[index]);
+        let size = volume.map_or(
+            weight(own) + calculation.assessment.joints.len().min(overview::LISTED_JOINTS) / 10,
+            weight,
+        );
+        let (name, template, view) = match volume {
             None => (
                 REPORT.to_owned(),
                 "report",
@@ -107,16 +132,17 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Docume
         let pdf = engine.typeset(
             template,
             minijinja::value::merge_maps([context! { volume => number }, view, common.clone()]),
+            size,
         );
         progress.advance(1);
         pdf.map(|pdf| (name, pdf))
     };
-    // Typst remembers every layout until it is told to forget, so documents are made a few at a time.
+    // Documents are made a few at a time, as their layouts stay in memory until all of those are done.
     let numbers: Vec<usize> = (1..=volumes.len() + 1).collect();
     let mut rendered = Documents::default();
     for batch in numbers.chunks(rayon::current_num_threads().min(VOLUMES_AT_ONCE)) {
         let results: Vec<_> = batch.par_iter().map(|&number| typeset(number)).collect();
-        comemo::evict(0);
+        typesetter::forget();
         for result in results {
             let (name, pdf) = result?;
             rendered.add_pdf(name, pdf);
@@ -132,7 +158,7 @@ pub fn single(name: &str, data: &impl Serialize, setting: &Setting<'_>) -> Resul
 
 fn of_view(name: &str, data: Value, setting: &Setting<'_>) -> Result<Documents, Error> {
     let (mut rendered, view) = (Documents::default(), Value::from_pairs([(name, data)]));
-    rendered.add_pdf(format!("{name}.pdf"), Engine::new(setting)?.typeset(name, view)?);
+    rendered.add_pdf(format!("{name}.pdf"), Engine::new(setting)?.typeset(name, view, 0)?);
     Ok(rendered)
 }
 
@@ -151,5 +177,5 @@ pub fn permit(permit: &Permit, setting: &Setting<'_>) -> Result<Documents, Error
 pub fn sample() -> Result<Vec<u8>, Fault> {
     let (document, style) = Default::default();
     let view = context! { ranking => Serde(crate::compare::ranking::Ranking::default()) };
-    Ok(Engine::new(&Setting::new(&document, &style)?)?.typeset("ranking", view)?.bytes)
+    Ok(Engine::new(&Setting::new(&document, &style)?)?.typeset("ranking", view, 0)?.bytes)
 }

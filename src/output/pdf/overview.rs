@@ -8,14 +8,14 @@ use minijinja::{Value, context};
 use super::basis::{self, full_name, name_list};
 use super::sheet::Chosen;
 use crate::assess::Assessment;
+use crate::assess::brief::{Brief, Remaining};
 use crate::assess::result::JointResult;
 use crate::assess::study::RuleLife;
 use crate::base::note::{Note, Warning};
 use crate::base::quantity::Time;
 use crate::base::wording::Wording;
-use crate::calculation::Calculation;
+use crate::calculation::{Calculation, Compared};
 use crate::codes::is_jssc;
-use crate::compare::joints::{Brief, Remaining};
 use crate::input::column_source::TableUse;
 use crate::model::Project;
 use crate::model::joint::Joint;
@@ -28,7 +28,7 @@ const LISTED_FILES: usize = 400;
 const SINGLE_COLUMNS: usize = 4;
 
 /// With more joints than this, the front part lists only each member's worst; the volumes and workbook have all.
-const LISTED_JOINTS: usize = 1000;
+pub const LISTED_JOINTS: usize = 1000;
 
 pub fn volume_name(number: usize) -> String {
     format!("report-{number:02}.pdf")
@@ -96,19 +96,17 @@ fn acceptances(project: &Project, assessment: &Assessment) -> Value {
 fn scenarios(calculation: &Calculation, wording: &Wording) -> Value {
     let by_scenario =
         if calculation.scenarios.is_empty() { Vec::new() } else { calculation.joints_by_scenario() };
-    let mut rows: Vec<_> = by_scenario
-        .iter()
-        .filter_map(|row| Some((*row.iter().flatten().min_by(|a, b| a.severity(b))?, row)))
-        .collect();
-    rows.sort_by(|a, b| a.0.severity(b.0));
-    let row = |(worst, row): &(&JointResult, &Vec<Option<&JointResult>>)| {
-        let standings: Vec<Option<Brief>> = row.iter().map(|result| result.map(Brief::from)).collect();
-        context! { member => &worst.member, joint => &worst.joint, standings => Serde(standings) }
+    let worst =
+        |joint: &Compared<'_>| joint.briefs.iter().flatten().map(|own| own.load_ratio).fold(0.0, f64::max);
+    let mut rows: Vec<_> = by_scenario.iter().map(|joint| (worst(joint), joint)).collect();
+    rows.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let row = |(_, joint): &(f64, &Compared<'_>)| {
+        context! { member => joint.member, joint => joint.joint, standings => Serde(&joint.briefs) }
     };
     let scenario = |scenario: &crate::calculation::Scenario| {
         let changes = Serde(&scenario.changes[..scenario.changes.len().min(RULE_ROWS)]);
-        let warnings = grouped(&scenario.assessment.warnings, wording);
-        context! { name => &scenario.name, description => &scenario.description, changes, failing => scenario.assessment.failing(), warnings }
+        let warnings = grouped(&scenario.warnings, wording);
+        context! { name => &scenario.name, description => &scenario.description, changes, failing => scenario.headline.failing, warnings }
     };
     context! {
         scenarios => calculation.scenarios.iter().map(scenario).collect::<Value>(),

@@ -5,6 +5,7 @@ use minijinja::{Value, context};
 
 use super::filters::sentence;
 use super::steps;
+use crate::assess::brief::Brief;
 use crate::assess::crack::result::CrackResult;
 use crate::assess::records::{ChannelResult, RecordResult};
 use crate::assess::result::{CheckResult, CodeResult, JointResult};
@@ -13,7 +14,6 @@ use crate::base::wording::Wording;
 use crate::codes::jssc::joint_type::JointType;
 use crate::codes::kit::case::CheckKind;
 use crate::codes::kit::check::{Check, Table};
-use crate::compare::joints::Brief;
 use crate::cycles::load_cycles::LoadCycles;
 use crate::model::joint::{Form, Joint, State};
 use crate::model::stress::LaneLine;
@@ -25,6 +25,9 @@ use crate::output::{describe, figures, levels, numbers, passage};
 
 /// Of the drawing that shows where a joint is, in mm.
 const KEY_WIDTH: f64 = 108.0;
+
+/// Of a joint's cracks, so many with the shortest lives get a page each. The workbook has all.
+pub const WORKED_CRACKS: usize = 60;
 
 /// A joint that gets a sheet, by its place among all joints.
 #[derive(Clone, Copy)]
@@ -80,7 +83,8 @@ pub fn view(
         records => result.records.iter().map(|record| record_view(record, wording)).collect::<Value>(),
         traffic => Serde(&result.traffic),
         sequences => Serde(&result.sequences),
-        cracks => result.cracks.iter().map(crack_view).collect::<Value>(),
+        cracks => worked(&result.cracks).map(crack_view).collect::<Value>(),
+        other_cracks => result.cracks.len().saturating_sub(WORKED_CRACKS),
         ..form_view(form)
     }
 }
@@ -201,6 +205,15 @@ fn record_view(record: &RecordResult, wording: &Wording) -> Value {
         largest => Serde(&record.largest),
         days => Serde(&record.days),
     }
+}
+
+/// In the order in which they were declared.
+fn worked(cracks: &[CrackResult]) -> impl Iterator<Item = &CrackResult> {
+    let mut places: Vec<usize> = (0..cracks.len()).collect();
+    places.sort_by(|&a, &b| cracks[b].fails().cmp(&cracks[a].fails()).then(cracks[a].urgency(&cracks[b])));
+    places.truncate(WORKED_CRACKS);
+    places.sort_unstable();
+    places.into_iter().map(|place| &cracks[place])
 }
 
 fn crack_view(crack: &CrackResult) -> Value {

@@ -12,9 +12,15 @@ use typst::{Library, LibraryExt};
 
 pub const MAIN: &str = "main.typ";
 
-static LIBRARY: LazyLock<LazyHash<Library>> = LazyLock::new(|| LazyHash::new(Library::default()));
+static STANDARD: LazyLock<LazyHash<Library>> = LazyLock::new(|| LazyHash::new(Library::default()));
+static WITH_QUICK_TABLES: LazyLock<LazyHash<Library>> = LazyLock::new(|| {
+    let mut library = Library::default();
+    super::table::install(&mut library.rules);
+    LazyHash::new(library)
+});
 
 pub struct World {
+    library: &'static LazyHash<Library>,
     main: FileId,
     sources: BTreeMap<String, Source>,
     files: BTreeMap<String, Bytes>,
@@ -33,7 +39,9 @@ fn name_of(id: FileId) -> Option<&'static str> {
 }
 
 impl World {
-    pub fn new(main: String, files: BTreeMap<String, Bytes>, fonts: &[Font]) -> Self {
+    /// A house style may do anything with a table, and so gets Typst as it is.
+    pub fn new(main: String, files: BTreeMap<String, Bytes>, fonts: Vec<Font>, is_house_style: bool) -> Self {
+        let library = if is_house_style { &*STANDARD } else { &*WITH_QUICK_TABLES };
         let typst_files = files.iter().filter(|(name, _)| name.ends_with(".typ"));
         let texts = typst_files
             .filter_map(|(name, bytes)| Some((name.clone(), bytes.as_str().ok()?.to_owned())))
@@ -41,7 +49,7 @@ impl World {
         let sources =
             texts.filter_map(|(name, text)| Some((name.clone(), Source::new(id_of(&name)?, text)))).collect();
         let main = id_of(MAIN).expect("a plain file name is a valid path");
-        Self { main, sources, files, book: LazyHash::new(FontBook::from_fonts(fonts)), fonts: fonts.to_vec() }
+        Self { library, main, sources, files, book: LazyHash::new(FontBook::from_fonts(&fonts)), fonts }
     }
 
     /// A source's name and text.
@@ -58,7 +66,7 @@ fn found<T: Clone>(among: &BTreeMap<String, T>, id: FileId) -> FileResult<T> {
 
 impl typst::World for World {
     fn library(&self) -> &LazyHash<Library> {
-        &LIBRARY
+        self.library
     }
 
     fn book(&self) -> &LazyHash<FontBook> {

@@ -1,9 +1,10 @@
 //! The workbooks of a change report and of a ranking.
 
 use super::book::{Book, Cell, row};
+use crate::assess::brief::Brief;
 use crate::base::diagnostic::Fault;
 use crate::compare::Changes;
-use crate::compare::joints::{Brief, JointChange};
+use crate::compare::joints::JointChange;
 use crate::compare::ranking::{Ranked, Ranking};
 use crate::language::changes::InputChange;
 use crate::output::Setting;

@@ -6,7 +6,7 @@ use super::book::{Book, Cell, Written, row};
 use super::comparison::input_row;
 use crate::assess::result::JointResult;
 use crate::base::note::Note;
-use crate::calculation::Calculation;
+use crate::calculation::{Calculation, Compared};
 use crate::model::joint::Joint;
 use crate::output::describe;
 
@@ -35,7 +35,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     let code_columns = first_code_column..headers.len();
     headers.extend(book.headers("position section description"));
     let (count, failing) = (rows.len(), assessment.failing());
-    let mut conclusion = vec![describe::conclusion(assessment)];
+    let mut conclusion = vec![describe::conclusion(&assessment.headline())];
     conclusion
         .extend(calculation.scenario.iter().map(|name| Note::new("conclusion.scenario").with("name", name)));
     conclusion.extend(
@@ -135,28 +135,24 @@ pub fn add_scenarios(book: &mut Book<'_>, calculation: &Calculation) -> Written 
         return Ok(());
     }
     let base = book.say("scenario.base");
-    let variants = || {
-        std::iter::once((&base, &calculation.assessment))
-            .chain(calculation.scenarios.iter().map(|scenario| (&scenario.name, &scenario.assessment)))
-    };
+    let names = std::iter::once(&base).chain(calculation.scenarios.iter().map(|scenario| &scenario.name));
     let mut headers = book.headers("member joint");
-    headers.extend(variants().flat_map(|(name, _)| {
+    headers.extend(names.flat_map(|name| {
         book.headers("load_ratio life_years verdict")
             .into_iter()
             .map(move |header| format!("{name}: {header}"))
     }));
-    let standing = |own: &Option<&JointResult>| {
-        let Some(own) = own else { return row!["", "", ""] };
-        let standing = own.standing;
-        row![
-            Cell::Ratio(standing.load_ratio),
-            book.life(standing.life_years, standing.has_life),
-            book.marked_verdict(standing.verdict, own.is_in_doubt())
-        ]
-    };
-    let joint_row = |results: &Vec<Option<&JointResult>>| {
-        let names = results.iter().flatten().take(1).flat_map(|named| row![&named.member, &named.joint]);
-        names.chain(results.iter().flat_map(standing)).collect()
+    let joint_row = |joint: &Compared<'_>| {
+        let mut cells = row![joint.member, joint.joint];
+        cells.extend(joint.briefs.iter().flat_map(|own| match own {
+            None => row!["", "", ""],
+            Some(own) => row![
+                Cell::Ratio(own.load_ratio),
+                book.life(own.governing_life_years, own.has_life),
+                book.marked_verdict(own.verdict, own.in_doubt)
+            ],
+        }));
+        cells
     };
     let rows = calculation.joints_by_scenario().iter().map(joint_row).collect();
     let changes = calculation.scenarios.iter().flat_map(|scenario| {
