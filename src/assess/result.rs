@@ -39,7 +39,8 @@ pub struct CodeResult {
 }
 
 impl CodeResult {
-    pub fn new(code: &'static Code, checks: Vec<CheckResult>, cracks: &[CrackResult]) -> Self {
+    pub fn new(code: &'static Code, mut checks: Vec<CheckResult>, cracks: &[CrackResult]) -> Self {
+        checks.shrink_to_fit();
         let others = checks
             .iter()
             .map(|own| own.check.standing)

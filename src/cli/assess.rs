@@ -28,7 +28,10 @@ pub fn check(arguments: &Check) -> Status {
     let mut gap = "";
     found.for_each(Keep::Names, &arguments.projects, |file, calculation| {
         match calculation {
-            Ok(calculation) if arguments.json => terminal::print_plain(&calculation.to_json()),
+            Ok(calculation) if arguments.json => {
+                output::json::results_in_parts(calculation, terminal::print_part);
+                terminal::print_plain("");
+            }
             Ok(calculation) => terminal::print(&format!(
                 "{}{}",
                 std::mem::replace(&mut gap, "\n"),

@@ -55,6 +55,11 @@ pub fn print_plain(text: &str) {
     report(writeln!(std::io::stdout().lock(), "{text}"));
 }
 
+/// A part of a line without colour.
+pub fn print_part(text: &str) {
+    report(std::io::stdout().lock().write_all(text.as_bytes()));
+}
+
 pub fn message(text: &str) {
     let _ = writeln!(anstream::stderr().lock(), "{text}");
 }

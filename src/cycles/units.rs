@@ -62,7 +62,10 @@ impl<'a> Counter<'a> {
 
     /// The cycles from each load unit that reaches the joint.
     pub fn by_unit(&self) -> Vec<LoadCycles> {
-        (0..self.project.load_units.len()).filter_map(|index| self.of_unit(index)).collect()
+        let mut loads: Vec<_> =
+            (0..self.project.load_units.len()).filter_map(|index| self.of_unit(index)).collect();
+        loads.shrink_to_fit();
+        loads
     }
 
     /// The cycles from one load unit, if it reaches the joint.

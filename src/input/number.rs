@@ -22,6 +22,34 @@ pub fn ordinary(text: &str) -> Option<f64> {
     fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite())
 }
 
+/// The same for the commonest cell of a record, such as `-12.345`: the first `length` of eight bytes, with a point.
+/// All eight are worked on at once, since a signal's digits and signs come in no order that a processor can foresee.
+#[inline]
+pub fn short_decimal(bytes: [u8; 8], length: usize) -> Option<f64> {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    const SCALES: [f64; 8] = [1e7, 1e6, 1e5, 1e4, 1e3, 1e2, 1e1, 1.0];
+    let is_negative = bytes[0] == b'-';
+    let unsigned_length =
+        length.checked_sub(usize::from(is_negative)).filter(|own| (2..=8).contains(own) && length <= 8)?;
+    // Each digit becomes its value, and the text is moved up to the last byte behind zeros.
+    let values = (u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'))) >> (8 * u32::from(is_negative))
+        << (64 - 8 * unsigned_length);
+    let others = (values | values.wrapping_add(EACH * 0x76)) & (EACH * 0x80);
+    let place = others.trailing_zeros() / 8 % 8;
+    if !others.is_power_of_two() || (values >> (8 * place)) as u8 != b'.' ^ b'0' {
+        return None;
+    }
+    // The digits before the point move up over it, and are then joined in twos, fours and eights.
+    let before = (1u64 << (8 * place)) - 1;
+    let digits = (values & before) << 8 | (values & !before << 8);
+    let twos = (digits.wrapping_mul(10) + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
+    let whole = (fours * 10_000 + (fours >> 32)) as u32;
+    // Both are exact, so the quotient is the nearest number, as from any other reader.
+    let size = f64::from(whole) / SCALES[place as usize];
+    Some(f64::from_bits(size.to_bits() | u64::from(is_negative) << 63))
+}
+
 /// The number that `text` starts with, and the rest. Takes `1_000`, `+5`, `−5`, `1.0D+03` and `１２`.
 /// The number is infinite if it overflows.
 pub fn leading(text: &str) -> Option<(f64, String)> {
@@ -154,6 +182,18 @@ mod tests {
         fn a_printed_number_reads_back_exactly(value in -1e12..1e12f64) {
             prop_assert_eq!(leading(&format!("{value:e} MPa")), Some((value, "MPa".into())));
             prop_assert_eq!(Readings::of(&value.to_string().replace('.', ",")).with_comma, Some(value));
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded(4000))]
+
+        #[test]
+        fn a_short_decimal_has_the_bits_of_the_standard_reader(text in "-?[0-9]{0,5}[.]?[0-9]{0,5}|[-+.0-9e,/: é]{0,8}", after in any::<u8>()) {
+            let bytes = std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(after));
+            let is_simple = text.len() <= 8 && text.contains('.') && !text.contains(['e', '+']);
+            let expected = text.parse::<f64>().ok().filter(|_| is_simple);
+            prop_assert_eq!(short_decimal(bytes, text.len()).map(f64::to_bits), expected.map(f64::to_bits));
         }
     }
 }

@@ -69,7 +69,8 @@ impl Includer<'_> {
     }
 
     fn splice(&mut self, block: &mut Block, depth: usize) {
-        for mut child in std::mem::take(&mut block.blocks) {
+        let room = Vec::with_capacity(block.blocks.len());
+        for mut child in std::mem::replace(&mut block.blocks, room) {
             if child.keyword != INCLUDE {
                 self.splice(&mut child, depth + 1);
                 block.blocks.push(child);

@@ -173,7 +173,8 @@ impl TreeBuilder<'_> {
     }
 
     fn close(&mut self) {
-        if let Some(block) = self.open.pop().filter(|block| block.keyword != BROKEN) {
+        if let Some(mut block) = self.open.pop().filter(|block| block.keyword != BROKEN) {
+            block.entries.shrink_to_fit();
             self.current().blocks.push(block);
         }
     }

@@ -46,9 +46,10 @@ impl SpikeFilter {
         let until = self.held.len().saturating_sub(if is_last { 0 } else { WIDEST + NEIGHBOURS + 1 });
         let (from, mut at) = (self.next, self.next.max(2));
         while at < until {
-            let [earlier, before, own] = [self.held[at - 2], self.held[at - 1], self.held[at]];
-            let leap = (own - before).abs();
-            let might_be = (leap > LEAST_LEAP) & (leap > STEEPNESS * (before - earlier).abs());
+            // The three steps before it rule out nearly every sample.
+            let step = |to: usize| (self.held[to] - self.held[to - 1]).abs();
+            let is_calm = |back: usize| step(at) > STEEPNESS * step(at.saturating_sub(back).max(1));
+            let might_be = (step(at) > LEAST_LEAP) & is_calm(1) & is_calm(2) & is_calm(3);
             at += if might_be { self.judge(at) } else { 1 };
         }
         let to = if until > from { at.min(self.held.len()) } else { from };

@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::details::JointEntry;
 use crate::assess::brief::NamedBrief;
 use crate::assess::crack_ratios::RuleRatio;
+use crate::assess::result::JointResult;
 use crate::assess::study::{CurveResult, LowCycleResult};
 use crate::base::note::{Note, Warning};
 use crate::base::quantity::Time;
@@ -14,10 +15,10 @@ use crate::calculation::{Calculation, Scenario};
 use crate::input::column_source::TableUse;
 use crate::language::changes::InputChange;
 use crate::mechanics::rainflow::Residue;
-use crate::model::Acceptance;
-use crate::model::Period;
+use crate::model::joint::Joint;
 use crate::model::load::LoadUnit;
 use crate::model::traffic::TrafficRecord;
+use crate::model::{Acceptance, Member, Period};
 
 /// How every JSON document of this program starts.
 pub const SIGNATURE: &str = "\"program\":\"weldlife\"";
@@ -117,6 +118,13 @@ fn scenario(scenario: &Scenario) -> ScenarioResults<'_> {
 }
 
 pub fn results(calculation: &Calculation) -> String {
+    let mut text = String::new();
+    results_in_parts(calculation, |part| text.push_str(part));
+    text
+}
+
+/// Hands the text over as it is made, so that it need not all be held.
+pub fn results_in_parts(calculation: &Calculation, mut take: impl FnMut(&str) + Send) {
     let Calculation { project, assessment, .. } = calculation;
     let mut text = with_header(Results {
         project: &project.name,
@@ -143,19 +151,22 @@ pub fn results(calculation: &Calculation) -> String {
     });
     // The joints are most of the text, so they are written side by side and then put in as the last key.
     let joints: Vec<_> = project.joints().zip(&assessment.joints).collect();
-    let lists: Vec<String> = joints
-        .par_chunks(64)
-        .map(|chunk| {
-            let entries: Vec<JointEntry<'_>> =
-                chunk.iter().map(|((_, joint), result)| JointEntry::new(joint, result)).collect();
-            serde_json::to_string(&entries).expect("every key is a string")
-        })
-        .collect();
+    let as_list = |chunk: &[((&Member, &Joint), &JointResult)]| {
+        let entries: Vec<JointEntry<'_>> =
+            chunk.iter().map(|((_, joint), result)| JointEntry::new(joint, result)).collect();
+        serde_json::to_string(&entries).expect("every key is a string")
+    };
     text.pop();
-    text.reserve(lists.iter().map(String::len).sum::<usize>() + 16);
-    text.push_str(",\"details\":[");
-    for (index, list) in lists.iter().enumerate() {
-        text.extend([if index == 0 { "" } else { "," }, &list[1..list.len() - 1]]);
+    take(&(text + ",\"details\":["));
+    let (mut made, mut comma) = (Vec::<String>::new(), "");
+    for batch in joints.chunks(512).chain([&[][..]]) {
+        let hand_over = || {
+            for list in &made {
+                take(std::mem::replace(&mut comma, ","));
+                take(&list[1..list.len() - 1]);
+            }
+        };
+        made = rayon::join(hand_over, || batch.par_chunks(32).map(as_list).collect()).1;
     }
-    text + "]}"
+    take("]}");
 }

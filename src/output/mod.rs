@@ -22,8 +22,8 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use files::OutputFile;
 use crate::model::document::FontUse;
+use files::OutputFile;
 
 use crate::base::diagnostic::{Error, Fault};
 use crate::base::wording::{Language, Wording};

@@ -28,4 +28,3 @@ pub struct ListedFile {
     pub bytes: u64,
     pub sha256: String,
 }
-

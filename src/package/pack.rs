@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::archive::{self, Entries};
 use super::corrections::CORRECTIONS;
-use super::manifest::{ListedFile, Manifest};
 use super::fingerprint::fingerprint;
+use super::manifest::{ListedFile, Manifest};
 use super::{CHECKSUMS, EXPLANATION, INPUTS, MANIFEST, OUTPUTS};
 use crate::base::diagnostic::Error;
 use crate::calculation::Calculation;

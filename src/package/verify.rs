@@ -8,8 +8,8 @@ use serde_json::Value;
 
 use super::archive::{self, Entries};
 use super::explain::{Corrected, Older};
-use super::manifest::{ListedFile, Manifest};
 use super::fingerprint::fingerprint;
+use super::manifest::{ListedFile, Manifest};
 use super::results::{self, TOLERANCE};
 use super::{CHECKSUMS, EXPLANATION, MANIFEST, OUTPUTS, unpacked};
 use crate::base::diagnostic::{Error, Fault, FaultKind};

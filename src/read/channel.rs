@@ -59,6 +59,7 @@ impl Reader<'_, '_> {
         self.add_moving(&mut channel, line_word)?;
         self.add_relative(&mut channel);
         channel.actions.sort_by_key(|(index, _)| *index);
+        channel.actions.shrink_to_fit();
         if let Some(own) = line_block.as_ref().filter(|_| self.needs_load_units) {
             influence::check_lanes(own, &channel, self.declarations)?;
         }

@@ -207,6 +207,17 @@ impl Table {
         let is_plain_record = request.is_plain_record();
         let checks_labels = is_plain_record && index > 0 && self.layout.starts_with_values;
         for (place, &row) in rows.iter().enumerate() {
+            // Nearly every row of a record is whole, starts with a figure, and holds a small number.
+            let cells = grid.row(row);
+            if cells.len() == self.layout.width
+                && request.missing.is_none()
+                && (!checks_labels || grid.starts_with_digit(cells[0]))
+                && let Some(value) = cells.get(index).and_then(|&cell| self.notation.read_short(grid, cell))
+                && value.abs() < OVERFLOW_MARKS[0]
+            {
+                values.push(value);
+                continue;
+            }
             let bad = |fault| BadRow { line: grid.line(row), column: index, fault };
             if grid.row(row).len() != self.layout.width
                 && self.is_torn(grid, row, index, request).map_err(bad)?

@@ -1,6 +1,6 @@
 //! Delimited text: which delimiter it has, and its cells. Line ends are already `\n`.
 
-use super::grid::{Cell, CellKind, Grid, TooManyCells};
+use super::grid::{Cell, CellKind, Grid, Row, TooManyCells};
 use super::notation::{Decimal, is_gap_mark, is_time_stamp};
 use crate::base::limits;
 use crate::input::number::{self, Readings};
@@ -142,7 +142,8 @@ pub fn split(text: String, delimiter: Delimiter, starts_with_names: bool) -> Res
     let cells = Vec::with_capacity((text.len() / 6).min(1 << 20));
     let rows = Vec::with_capacity((text.len() / 12).min(1 << 20));
     let mut grid = Grid { text, cells, rows, delimiter: Some(delimiter), first_line: 1, ..Grid::default() };
-    let (mut at, mut line) = (0, 0u32);
+    let (mut at, mut line) =
+        if delimiter == Delimiter::Spaces { (0, 0) } else { plain_rows(&mut grid, delimiter.byte())? };
     while at < grid.text.len() {
         line += 1;
         let (text, first_line) = (grid.text.as_str(), line);
@@ -163,6 +164,45 @@ pub fn split(text: String, delimiter: Delimiter, starts_with_names: bool) -> Res
     }
     grid.line_count = line as usize;
     Ok(grid)
+}
+
+/// Splits the lines before the first quote or `#`, which are most often all. Returns where they end, and their number.
+fn plain_rows(grid: &mut Grid, delimiter: u8) -> Result<(usize, u32), TooManyCells> {
+    let plain = memchr::memchr2(b'"', b'#', grid.text.as_bytes()).unwrap_or(grid.text.len());
+    let (mut start, mut row_start, mut line) = (0, 0, 0);
+    let mut cells_in_rows = 0;
+    // A bit for each byte that ends a cell, so that the search has no branch.
+    for offset in (0..plain / 64).map(|block| 64 * block) {
+        let mut ends =
+            grid.text.as_bytes()[offset..].first_chunk().map_or(0, |block| ends_in(block, delimiter));
+        while ends != 0 {
+            let end = offset + ends.trailing_zeros() as usize;
+            grid.cells.push(cell(start, end, CellKind::Text));
+            (start, ends) = (end + 1, ends & (ends - 1));
+            if grid.text.as_bytes()[end] == b'\n' {
+                line += 1;
+                if grid.text.as_bytes()[row_start].is_ascii_digit() {
+                    grid.rows.push(Row { line, end: grid.cells.len() as u32 });
+                } else {
+                    grid.close_row(line)?;
+                }
+                (row_start, cells_in_rows) = (start, grid.cells.len());
+            }
+        }
+        if grid.cells.len() > limits::TABLE_CELLS {
+            return Err(TooManyCells);
+        }
+    }
+    grid.cells.truncate(cells_in_rows);
+    Ok((row_start, line))
+}
+
+#[inline]
+fn ends_in(block: &[u8; 64], delimiter: u8) -> u64 {
+    let flags: [u8; 64] = std::array::from_fn(|at| u8::from((block[at] == delimiter) | (block[at] == b'\n')));
+    // The product gathers the lowest bit of each of eight bytes into the highest byte.
+    let gathered = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    flags.as_chunks().0.iter().rev().fold(0, |ends, eight| ends << 8 | gathered(eight))
 }
 
 fn line_end(text: &str, from: usize) -> usize {
@@ -290,4 +330,26 @@ fn first_of_touching(word: &str) -> &str {
 
 fn is_date(text: &str) -> bool {
     is_time_stamp(text) && !text.contains(':')
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::base::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(256))]
+
+        #[test]
+        fn a_comment_before_a_text_changes_only_its_line_numbers(text in "([-0-9. é]{0,9}[,,,\n\n]){0,60}[\"#]?([0-9]{0,3}[,\n\"]){0,9}") {
+            let rows = |text: String, lines_before: usize| {
+                let grid = split(text, Delimiter::Comma, false).unwrap();
+                let cells = |row| grid.row(row).iter().map(|&cell| grid.raw(cell).to_owned()).collect::<Vec<_>>();
+                (0..grid.rows.len()).map(|row| (grid.line(row) - lines_before, cells(row))).collect::<Vec<_>>()
+            };
+            prop_assert_eq!(rows(format!("# note\n{text}"), 1), rows(text, 0));
+        }
+    }
 }

@@ -103,6 +103,11 @@ impl Grid {
         !first.is_some_and(u8::is_ascii_graphic) && self.raw(cell).trim().is_empty()
     }
 
+    #[inline]
+    pub fn starts_with_digit(&self, cell: Cell) -> bool {
+        self.text.as_bytes().get(cell.start as usize).is_some_and(u8::is_ascii_digit)
+    }
+
     /// Whether a cell is empty or a ditto mark, either of which stands for the name above it.
     pub fn repeats_above(&self, cell: Cell) -> bool {
         ["", "〃", "″", "”", "\"", "''", "々", "同上", "同", "↑", "ditto"]
@@ -128,9 +133,44 @@ impl Grid {
 
     /// With its own text only, so that it costs what it holds and not what its file does.
     pub fn cropped(&self, range: CellRange) -> Self {
-        let (mut text, mut cells, mut rows) = (String::new(), Vec::new(), Vec::new());
         let first = self.rows.partition_point(|row| (row.line as usize) < range.top);
-        for index in (first..self.rows.len()).take_while(|&index| self.line(index) <= range.bottom) {
+        let end = self.rows.partition_point(|row| row.line as usize <= range.bottom);
+        let is_whole = |index| self.row(index).len() - 1 <= range.right;
+        let (text, cells, rows) =
+            if self.delimiter.is_some() && range.left == 0 && first < end && (first..end).all(is_whole) {
+                self.whole_lines(first..end)
+            } else {
+                self.some_columns(first..end, range)
+            };
+        Self {
+            text,
+            cells,
+            rows,
+            comments: Vec::new(),
+            first_line: range.top,
+            first_column: range.left,
+            ..*self
+        }
+    }
+
+    /// In a text, those are one stretch.
+    fn whole_lines(&self, rows: Range<usize>) -> (String, Vec<Cell>, Vec<Row>) {
+        let cells_before = rows.start.checked_sub(1).map_or(0, |before| self.rows[before].end);
+        let cells = &self.cells[cells_before as usize..self.rows[rows.end - 1].end as usize];
+        let (start, end) = (cells[0].start, cells[cells.len() - 1].end);
+        (
+            self.text[start as usize..end as usize].to_owned(),
+            cells
+                .iter()
+                .map(|cell| Cell { start: cell.start - start, end: cell.end - start, ..*cell })
+                .collect(),
+            self.rows[rows].iter().map(|row| Row { end: row.end - cells_before, ..*row }).collect(),
+        )
+    }
+
+    fn some_columns(&self, lines: Range<usize>, range: CellRange) -> (String, Vec<Cell>, Vec<Row>) {
+        let (mut text, mut cells, mut rows) = (String::new(), Vec::new(), Vec::with_capacity(lines.len()));
+        for index in lines {
             let kept = self.row(index).iter().take(range.right.saturating_add(1)).skip(range.left);
             if kept.clone().any(|&cell| !self.is_blank(cell)) {
                 for &cell in kept {
@@ -141,15 +181,7 @@ impl Grid {
                 rows.push(Row { line: self.rows[index].line, end: cells.len() as u32 });
             }
         }
-        Self {
-            text,
-            cells,
-            rows,
-            comments: Vec::new(),
-            first_line: range.top,
-            first_column: range.left,
-            ..*self
-        }
+        (text, cells, rows)
     }
 }
 

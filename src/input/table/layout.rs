@@ -53,8 +53,7 @@ struct Profile {
 #[inline]
 pub fn is_labelled(grid: &Grid, row: usize) -> bool {
     let cell = grid.cell(row, 0);
-    !grid.text.as_bytes().get(cell.start as usize).is_some_and(u8::is_ascii_digit)
-        && (is_word(grid, cell) || is_banner(grid, row))
+    !grid.starts_with_digit(cell) && (is_word(grid, cell) || is_banner(grid, row))
 }
 
 /// A title between stars, which in another row would be a number too wide for its field.

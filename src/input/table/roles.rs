@@ -7,7 +7,7 @@ use std::ops::{AddAssign, Range};
 
 use serde::Serialize;
 
-use super::grid::Grid;
+use super::grid::{Cell, Grid};
 use super::heading::{COMMENT_MARKS, Headings};
 use super::layout::{Layout, has_value, is_labelled, starts_with_class};
 use crate::base::diagnostic::{Fault, excerpt};
@@ -150,7 +150,8 @@ impl Roles {
             (Vec::with_capacity(grid.rows.len()), Lines { comment: grid.comments.len(), ..Lines::default() });
         let mut row = from;
         while row < grid.rows.len() {
-            if !self.is_unlike_data(grid, row) {
+            let is_usual = |cells: &[Cell]| cells.len() == self.width && grid.starts_with_digit(cells[0]);
+            if (self.starts_with_values && is_usual(grid.row(row))) || !self.is_unlike_data(grid, row) {
                 data.push(row);
                 row += 1;
                 continue;

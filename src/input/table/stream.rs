@@ -20,7 +20,7 @@ use crate::input::text;
 
 /// The bytes of one stretch. It does not depend on the number of threads, so neither does any result.
 const STRETCH: usize = 1 << 19;
-const STRETCHES_AT_ONCE: usize = 16;
+const STRETCHES_AT_ONCE: usize = 6;
 const LINES_IN_A_HEADER: usize = 200;
 
 /// One record that is read from a file, and what has come of it.

@@ -21,7 +21,7 @@ use typst::model::{TableCell, TableElem};
 use typst::syntax::Span;
 use typst::visualize::{Geometry, Stroke};
 
-use super::table_cell::{Setter, stands_alone};
+use super::table_cell::Setter;
 
 static TYPSTS_OWN: LazyLock<NativeRuleMap> = LazyLock::new(|| {
     let mut rules = NativeRuleMap::new();
@@ -65,7 +65,6 @@ fn is_plain(grid: &CellGrid) -> bool {
             && !cell.breakable
             && cell.stroke.left.is_none()
             && cell.stroke.right.is_none()
-            && cell.body.to_packed::<TableCell>().is_some_and(|own| stands_alone(&own.body))
     };
     let mut lines = grid.hlines.iter().flatten();
     header.range.start == 0
@@ -111,7 +110,9 @@ fn lay_out(
     mut regions: Regions<'_>,
 ) -> SourceResult<Fragment> {
     let grid = element.grid.as_deref().expect("a plain table has its grid");
-    let Some(table) = Table::new(grid, &mut Setter::new(engine, styles), styles, regions.size.x)? else {
+    let Some(table) =
+        Table::new(grid, &mut Setter::new(engine, locator.relayout(), styles), styles, regions.size.x)?
+    else {
         let shown = as_typst_shows(element, engine, styles)?;
         return typst_layout::layout_fragment(engine, &shown, locator, styles, regions);
     };

@@ -8,7 +8,7 @@ use typst::World;
 use typst::diag::SourceResult;
 use typst::engine::Engine;
 use typst::foundations::{Content, ContextElem, StyleChain};
-use typst::introspection::Locator;
+use typst::introspection::{Locator, SplitLocator};
 use typst::layout::{Abs, Alignment, Axes, Frame, FrameItem, Region, Size};
 use typst::model::{HeadingElem, LinkElem, RefElem};
 use typst::text::{Glyph, TextElem};
@@ -26,7 +26,7 @@ pub fn forget() {
 }
 
 /// Whether it looks the same anywhere in a document, and nothing else refers to it.
-pub fn stands_alone(body: &Content) -> bool {
+fn stands_alone(body: &Content) -> bool {
     let mut refers = |part: Content| {
         let is_tied = part.is::<LinkElem>()
             || part.is::<RefElem>()
@@ -34,11 +34,12 @@ pub fn stands_alone(body: &Content) -> bool {
             || part.is::<HeadingElem>();
         if is_tied || part.label().is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    body.is::<TextElem>() || body.traverse(&mut refers).is_continue()
+    body.traverse(&mut refers).is_continue()
 }
 
 pub struct Setter<'s, 'e> {
     engine: &'s mut Engine<'e>,
+    locator: SplitLocator<'s>,
     styles: StyleChain<'s>,
     /// A hash of the styles and the fonts.
     look: u128,
@@ -46,9 +47,9 @@ pub struct Setter<'s, 'e> {
 }
 
 impl<'s, 'e> Setter<'s, 'e> {
-    pub fn new(engine: &'s mut Engine<'e>, styles: StyleChain<'s>) -> Self {
+    pub fn new(engine: &'s mut Engine<'e>, locator: Locator<'s>, styles: StyleChain<'s>) -> Self {
         let look = hash128(&(styles, engine.world.book()));
-        Self { engine, styles, look, digits: HashMap::new() }
+        Self { engine, locator: locator.split(), styles, look, digits: HashMap::new() }
     }
 
     /// No wider than it needs to be. Its lines break at `width`.
@@ -62,6 +63,15 @@ impl<'s, 'e> Setter<'s, 'e> {
         }
         let (aligned, region) =
             (body.clone().aligned(align), Region::new(Size::new(width, Abs::inf()), Axes::splat(false)));
+        if !stands_alone(body) {
+            return typst_layout::layout_frame(
+                self.engine,
+                &aligned,
+                self.locator.next(&body.span()),
+                self.styles,
+                region,
+            );
+        }
         let mut frame =
             typst_layout::layout_frame(self.engine, &aligned, Locator::root(), self.styles, region)?;
         remove_tags(&mut frame);
