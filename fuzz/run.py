@@ -8,7 +8,6 @@ An input that breaks a reader is left in fuzz/artifacts/.
 """
 
 import io
-import os
 import re
 import subprocess
 import sys
@@ -66,6 +65,6 @@ for target in sys.argv[2:] or SEEDS:
     limits = [f"-max_total_time={sys.argv[1]}", f"-max_len={LONGEST}", "-timeout=20", "-rss_limit_mb=4000", f"-dict={dictionary}", "-print_final_stats=1"]
     # The program has no unsafe code, so it needs no sanitizer, and no nightly compiler. Overflows are checked.
     command = ["cargo", "fuzz", "run", "--sanitizer=none", "--codegen-units=16", "--no-cfg-fuzzing", target, "--", *limits]
-    if subprocess.run(command, cwd=ROOT, env={**os.environ, "RAYON_NUM_THREADS": "1"}).returncode:
+    if subprocess.run(command, cwd=ROOT).returncode:
         broken.append(target)
 sys.exit(f"broken: {', '.join(broken)}" if broken else 0)

@@ -18,6 +18,10 @@
 
 #![warn(missing_docs)]
 
+// Only the Windows build depends on it, and its traits make some inferred types ambiguous. This shows that on any system.
+#[cfg(test)]
+extern crate encode_unicode;
+
 mod api;
 mod assess;
 mod base;

@@ -98,4 +98,5 @@
 )
 
 // The 62 mm by 34 mm sketch of a joint type; an unknown id gives the generic stressed plate.
-#let joint-sketch(id) = canvas(62mm, 34mm, sketches.at(id, default: sketches.category)())
+// A `move` by nothing has the program lay it out only once.
+#let joint-sketch(id) = move(canvas(62mm, 34mm, sketches.at(id, default: sketches.category)()))

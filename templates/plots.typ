@@ -13,6 +13,9 @@
 #let line-styles = ("solid", "dashed", "dotted", "dash-dotted")
 #let bar-fill = luma(190)
 
+// For a part that comes on many sheets, and holds no link or counter. The program lays it out only once.
+#let repeated(body) = move(body)
+
 #let path(points) = (curve.move(points.first()), ..points.slice(1).map(curve.line))
 
 // Circles, as one curve each way from the point.
@@ -41,23 +44,23 @@
   if style in ("dots", "rings") { ((8pt, 2.5pt),) } else { ((0pt, 2.5pt), (11pt, 2.5pt)) },
 )))
 
-// The frame, grid and scales depend only on the ticks, so Typst lays each such frame out once.
-#let axes(x-ticks, y-ticks, x-label, y-label, width, height) = box(width: width, height: height, {
+// The frame, grid and scales depend only on the ticks, so many sheets share them.
+#let axes(x-ticks, y-ticks, x-label, y-label, width, height) = repeated(block(width: width, height: height, {
   let across = x-ticks.map(((at, _)) => path(((at * width, 0pt), (at * width, height))))
   let down = y-ticks.map(((at, _)) => path(((0pt, (1 - at) * height), (width, (1 - at) * height))))
   place(curve(stroke: 0.3pt + luma(215), ..(across + down).flatten()))
   place(rect(width: width, height: height, stroke: 0.5pt + ink))
   for (at, label) in x-ticks {
-    place(center, dx: (at - 0.5) * width, dy: height + 3pt, label)
+    place(center, dx: (at - 0.5) * width, dy: height + 3pt, repeated(label))
   }
   for (at, label) in y-ticks {
-    place(right + horizon, dx: -width - 2.5pt, dy: (0.5 - at) * height, label)
+    place(right + horizon, dx: -width - 2.5pt, dy: (0.5 - at) * height, repeated(label))
   }
   place(center, dy: height + 11.5pt, x-label)
   if y-label != none {
     place(dx: -11.5mm, dy: height, rotate(-90deg, origin: top + left, box(width: height, align(center, y-label))))
   }
-})
+}))
 
 // `legend` holds pairs of a style and a name.
 #let plot(data, title, x-label, y-label, legend: (), width: 86mm, height: 30mm) = {
@@ -68,12 +71,13 @@
     block(width: width, height: height + 19pt, spacing: 0pt, {
       place(dx: 12mm, axes(data.x.ticks, data.y.ticks, x-label, y-label, inner, height))
       for series in data.series {
-        let points = series.points.chunks(2).map(((x, y)) => (x * inner, (1 - y) * height))
+        let points = for (x, y) in series.points.chunks(2) { ((x * inner, (1 - y) * height),) }
         place(dx: 12mm, draw(series.style, points))
       }
     })
     if legend.len() > 0 {
-      block(above: 2pt, inset: (left: 12mm), legend.map(((style, name)) => box[#key(style)#name]).join(h(6pt) + " "))
+      let entries = legend.map(((style, name)) => box[#key(style)#name])
+      block(above: 2pt, inset: (left: 12mm), repeated(entries.join(h(6pt) + " ")))
     }
   })
 }

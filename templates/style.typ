@@ -32,9 +32,10 @@
     margin: (x: 17mm, top: 22mm, bottom: 19mm),
     header: {
       set text(size: 8pt, fill: muted)
-      block(width: 100%, stroke: (bottom: hairline), inset: (bottom: 3pt), grid(
+      // A `move` by nothing has the program lay it out only once.
+      move(block(width: 100%, stroke: (bottom: hairline), inset: (bottom: 3pt), grid(
         columns: (1fr, 45mm), align: (left + bottom, right + bottom), name, number,
-      ))
+      )))
     },
     footer: align(right, text(size: 8pt, fill: muted, context page-label(
       str(here().page()), str(counter(page).final().first()),

@@ -12,6 +12,7 @@ mod examples;
 mod faults;
 mod field_files;
 mod joints;
+mod large;
 mod laws;
 mod layers;
 mod loads;

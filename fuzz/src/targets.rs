@@ -1,6 +1,6 @@
 //! Whatever the bytes, each reader ends soon, with a result or with an error that can be shown.
 
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 
 use crate::base::wording::Language;
 use crate::calculation::Calculation;
@@ -16,6 +16,9 @@ safety { redundancy = 1, importance = 1, inspection = 1 }
 ";
 
 fn calculate(entries: archive::Entries, project: &str) {
+    // Handing work to other threads would take longer than the work.
+    static ON_THIS_THREAD: Once = Once::new();
+    ON_THIS_THREAD.call_once(|| drop(rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()));
     match Calculation::run(&Loader::in_package(entries, project), None) {
         Err(error) => assert!(!error.to_string().is_empty()),
         Ok(calculation) => {

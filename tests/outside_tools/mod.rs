@@ -236,3 +236,42 @@ fn a_package_verifies_after_it_is_unpacked_and_zipped_again() {
         .expect(1)
         .says("changed: inputs/ガス表.fat");
 }
+
+/// Any house style is typeset by Typst alone, without the program's own quicker layout.
+#[test]
+#[ignore = "needs poppler and a Japanese font"]
+fn the_quick_layout_puts_every_word_where_typst_does() {
+    for example in ["cracked-girder.fat", "road-bridge-ja.fat", "three-codes.fat"] {
+        let text = std::fs::read_to_string(repository(&format!("projects/{example}"))).unwrap();
+        let folder =
+            Folder::with("p.fat", text.replacen("design_life", "templates = \"style\", design_life", 1));
+        folder
+            .write("style/en.toml", "")
+            .write("road-traffic.fat", std::fs::read(repository("projects/road-traffic.fat")).unwrap());
+        // Each word with its left and top, on the pages after the list of input files.
+        let words = || {
+            folder.run("build p.fat").expect(0);
+            let boxes =
+                run(Command::new("pdftotext").arg("-bbox").arg(folder.path("out/p/report.pdf")).arg("-")).out;
+            let pages = boxes.rsplit("<page ").take(8).flat_map(str::lines);
+            let fields =
+                pages.filter(|line| line.contains("<word")).map(|line| line.split('"').collect::<Vec<_>>());
+            fields
+                .map(|own| (own[8].to_owned(), [1, 3].map(|at| own[at].parse::<f64>().unwrap())))
+                .collect::<Vec<_>>()
+        };
+        let quick = words();
+        folder.write(
+            "style/crack-sketches.typ",
+            std::fs::read(repository("templates/crack-sketches.typ")).unwrap(),
+        );
+        let typsts_own = words();
+        assert!(quick.len() > 1000 && quick.len() == typsts_own.len(), "{example}");
+        for (word, [x, y]) in &quick {
+            let is_there = |(other, at): &(String, [f64; 2])| {
+                other == word && (at[0] - x).abs() < 1.0 && (at[1] - y).abs() < 0.1
+            };
+            assert!(typsts_own.iter().any(is_there), "{example}: {word} at {x}, {y}");
+        }
+    }
+}

@@ -8,11 +8,11 @@ mod filters;
 pub mod fonts;
 mod literal;
 mod overview;
+mod pieces;
 mod sheet;
 mod steps;
 mod structure;
 mod table;
-mod table_cell;
 mod templates;
 mod typesetter;
 mod world;
@@ -137,12 +137,12 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Docume
         progress.advance(1);
         pdf.map(|pdf| (name, pdf))
     };
-    // Documents are made a few at a time, as their layouts stay in memory until all of those are done.
+    // Typst remembers every layout until it is told to forget, so documents are made a few at a time.
     let numbers: Vec<usize> = (1..=volumes.len() + 1).collect();
     let mut rendered = Documents::default();
     for batch in numbers.chunks(rayon::current_num_threads().min(VOLUMES_AT_ONCE)) {
         let results: Vec<_> = batch.par_iter().map(|&number| typeset(number)).collect();
-        typesetter::forget();
+        comemo::evict(0);
         for result in results {
             let (name, pdf) = result?;
             rendered.add_pdf(name, pdf);

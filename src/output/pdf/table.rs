@@ -21,7 +21,7 @@ use typst::model::{TableCell, TableElem};
 use typst::syntax::Span;
 use typst::visualize::{Geometry, Stroke};
 
-use super::table_cell::Setter;
+use super::pieces::Setter;
 
 static TYPSTS_OWN: LazyLock<NativeRuleMap> = LazyLock::new(|| {
     let mut rules = NativeRuleMap::new();

@@ -61,11 +61,6 @@ pub fn run(job: Job) -> Outcome {
     }
 }
 
-/// Typst remembers every layout until it is told to forget.
-pub fn forget() {
-    rayon::join(|| comemo::evict(0), super::table_cell::forget);
-}
-
 fn failure(error: &SourceDiagnostic, world: &World) -> Failure {
     let place = |span: typst::syntax::DiagSpan| {
         let ((file, text), offset) = (world.text_of(span.id()?)?, world.range(span)?.start);

@@ -13,9 +13,10 @@ use typst::{Library, LibraryExt};
 pub const MAIN: &str = "main.typ";
 
 static STANDARD: LazyLock<LazyHash<Library>> = LazyLock::new(|| LazyHash::new(Library::default()));
-static WITH_QUICK_TABLES: LazyLock<LazyHash<Library>> = LazyLock::new(|| {
+static QUICKENED: LazyLock<LazyHash<Library>> = LazyLock::new(|| {
     let mut library = Library::default();
     super::table::install(&mut library.rules);
+    super::pieces::install(&mut library.rules);
     LazyHash::new(library)
 });
 
@@ -41,7 +42,7 @@ fn name_of(id: FileId) -> Option<&'static str> {
 impl World {
     /// A house style may do anything with a table, and so gets Typst as it is.
     pub fn new(main: String, files: BTreeMap<String, Bytes>, fonts: Vec<Font>, is_house_style: bool) -> Self {
-        let library = if is_house_style { &*STANDARD } else { &*WITH_QUICK_TABLES };
+        let library = if is_house_style { &*STANDARD } else { &*QUICKENED };
         let typst_files = files.iter().filter(|(name, _)| name.ends_with(".typ"));
         let texts = typst_files
             .filter_map(|(name, bytes)| Some((name.clone(), bytes.as_str().ok()?.to_owned())))
