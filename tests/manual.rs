@@ -2,11 +2,18 @@
 
 use std::path::PathBuf;
 
-use crate::support::{Folder, HEAD, files_in, repository};
+use crate::support::{Folder, HEAD, files_in, repository, run};
+
+/// The pages that go step by step.
+fn guides() -> Vec<PathBuf> {
+    [files_in(&repository("docs/guides"), ".md"), vec![repository("docs/tutorial.md")]].concat()
+}
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let paths =
-        files_in(&repository("docs"), ".md").into_iter().chain(["README.md", "README.ja.md"].map(repository));
+    let in_docs = ["docs", "docs/guides", "docs/reference"]
+        .into_iter()
+        .flat_map(|folder| files_in(&repository(folder), ".md"));
+    let paths = in_docs.chain(["README.md", "README.ja.md"].map(repository));
     paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
 }
 
@@ -19,7 +26,7 @@ fn fenced(page: &str) -> impl Iterator<Item = (&str, &str)> {
 #[test]
 fn every_example_runs() {
     let mut pages_run = 0;
-    for (_, page) in pages() {
+    for (_, page) in pages().into_iter().filter(|(path, _)| !guides().contains(path)) {
         let (folder, mut project) = (Folder::new(), String::new());
         for (kind, contents) in fenced(&page) {
             match kind.split_once(" name=") {
@@ -41,36 +48,68 @@ fn every_example_runs() {
             pages_run += 1;
         }
     }
-    assert_eq!(pages_run, 9);
+    assert_eq!(pages_run, 7);
 }
 
-#[test]
-fn the_tutorials_recheck_goes_as_it_says() {
-    let page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
-    let texts: Vec<&str> =
-        fenced(&page).filter(|(kind, _)| *kind == "text").map(|(_, text)| text.trim_end()).collect();
-    let folder = Folder::new();
-    for name in ["highway.fat", "highway.xlsx", "road-traffic.fat"] {
-        folder.write(name, std::fs::read(repository(&format!("projects/{name}"))).unwrap());
+/// Runs a line as a shell would, and gives all that it prints.
+fn run_line(folder: &Folder, line: &str) -> String {
+    let mut command = folder.command("");
+    for (index, part) in line.strip_prefix("weldlife").unwrap().split('"').enumerate() {
+        if index % 2 == 1 {
+            command.arg(part)
+        } else {
+            command.args(part.split_whitespace())
+        };
     }
-    folder.run("pack highway.fat --out submitted.zip").expect(0);
-    folder.run("verify submitted.zip").expect(0);
-    folder.edit("road-traffic.fat", texts[0], texts[1]);
-    folder.run("diff submitted.zip highway.fat --out changes").expect(1).says(texts[2]).says("newly failing");
-    assert!(folder.read("changes/changes.pdf").starts_with(b"%PDF"));
+    let done = run(&mut command);
+    assert!(done.status == 0 || done.status == 1, "{line}: {}", done.messages);
+    done.messages + &done.out
 }
 
+/// A `fat` block adds to the file that it names, a `diff` block edits it, and a `text` block has lines that the
+/// commands before it print.
 #[test]
-fn the_tutorials_permit_goes_as_it_says() {
-    let page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
-    let (_, shown) = fenced(&page).filter(|(kind, _)| *kind == "text").nth(3).unwrap();
-    let files = ["permit/transporter.fat", "composite-deck.fat", "weighed-traffic.fat"];
-    let folder = Folder::new();
-    let mut command = folder.command("permit --out permit");
-    command.args(files.map(|name| repository(&format!("projects/{name}"))));
-    crate::support::run(command.args(["--frequency", "2 per week", "--for", "2 years"]))
-        .says(shown.trim_end());
-    assert!(folder.read("permit/permit.pdf").starts_with(b"%PDF"));
+fn every_guide_goes_as_it_says() {
+    assert_eq!(guides().len(), 6);
+    for path in guides() {
+        let (folder, page) = (Folder::new(), std::fs::read_to_string(&path).unwrap());
+        for inner in ["projects", "projects/monitored-bridge"] {
+            for file in files_in(&repository(inner), "").into_iter().filter(|file| file.is_file()) {
+                folder.write(
+                    &format!("{inner}/{}", file.file_name().unwrap().display()),
+                    std::fs::read(&file).unwrap(),
+                );
+            }
+        }
+        let (mut printed, mut lines_checked) = (String::new(), 0);
+        for (kind, contents) in fenced(&page) {
+            let marked = |mark| {
+                contents.lines().filter_map(|line| line.strip_prefix(mark)).collect::<Vec<_>>().join("\n")
+            };
+            match kind.split_once(" name=").unwrap_or((kind, "")) {
+                ("fat", name) => {
+                    _ = folder.write(
+                        name,
+                        std::fs::read_to_string(folder.path(name)).unwrap_or_default() + contents,
+                    )
+                }
+                ("diff", name) => _ = folder.edit(name, &marked('-'), &marked('+')),
+                ("sh", _) => printed = contents.lines().map(|line| run_line(&folder, line)).collect(),
+                ("text", _) => {
+                    for line in contents.lines() {
+                        assert!(
+                            printed.lines().any(|own| own.trim_end() == line),
+                            "{}: no `{line}` in\n{printed}",
+                            path.display()
+                        );
+                        lines_checked += 1;
+                    }
+                }
+                _ => {}
+            }
+        }
+        assert!(lines_checked >= 3, "{}", path.display());
+    }
 }
 
 #[test]

@@ -140,9 +140,16 @@ fn every_file_and_test_on_the_page_exists() {
         ["src", "tests"].into_iter().flat_map(|folder| walkdir::WalkDir::new(repository(folder))).flatten();
     let code: String = files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).collect();
     let page = page();
-    let rows = ["### JSSC", "### The four papers", "### The other codes"]
-        .into_iter()
-        .flat_map(|heading| table(&page, heading));
+    let rows = [
+        "### JSSC",
+        "### The four papers",
+        "### The other codes",
+        "### Bridges and traffic",
+        "### Measured records",
+        "### The documents",
+    ]
+    .into_iter()
+    .flat_map(|heading| table(&page, heading));
     for row in rows {
         let quoted = |cell: usize| row[cell].split('`').skip(1).step_by(2).collect::<Vec<_>>();
         assert!(!quoted(2).is_empty() && !quoted(3).is_empty(), "{row:?}");

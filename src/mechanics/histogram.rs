@@ -53,8 +53,11 @@ impl Default for Histogram {
 impl Histogram {
     /// Sorts the cycles, joins equal ranges, and drops levels with no range or no count.
     pub fn new(cycles: impl IntoIterator<Item = Cycle>) -> Self {
-        let mut levels: Vec<Cycle> =
-            cycles.into_iter().filter(|cycle| cycle.range.is_positive() && cycle.count > 0.0).collect();
+        Self::from_unordered(cycles.into_iter().collect())
+    }
+
+    fn from_unordered(mut levels: Vec<Cycle>) -> Self {
+        levels.retain(|cycle| cycle.range.is_positive() && cycle.count > 0.0);
         levels.sort_by(|a, b| b.range.mpa().total_cmp(&a.range.mpa()));
         levels.dedup_by(|later, kept| {
             let same = later.range == kept.range;
@@ -94,7 +97,12 @@ impl Histogram {
 
     pub fn merged(parts: impl IntoIterator<Item = Self>) -> Self {
         let mut parts: Vec<Self> = parts.into_iter().filter(|part| !part.is_empty()).collect();
-        if parts.len() == 1 { parts.remove(0) } else { Self::new(parts.iter().flat_map(Self::levels)) }
+        if parts.len() == 1 {
+            return parts.remove(0);
+        }
+        let mut levels = Vec::with_capacity(parts.iter().map(Self::len).sum());
+        parts.into_iter().for_each(|part| levels.extend(part.levels()));
+        Self::from_unordered(levels)
     }
 
     /// With every range and every count multiplied by factors that are not negative.

@@ -46,6 +46,11 @@ impl LongCount {
     /// `day_starts` are the first samples of the days so far. A record without times has none.
     pub fn take(&mut self, mut samples: &[f64], day_starts: &[usize]) {
         self.largest.watch(self.samples, samples);
+        if self.samples > GATHERED_AT / 4 && self.tally.closed().len() < GATHERED_AT {
+            // Growing by steps would take twice the memory.
+            let room = GATHERED_AT + GATHERED_AT / 8 - self.tally.closed().len();
+            self.tally.closed_mut().reserve_exact(room);
+        }
         while !samples.is_empty() {
             let next_day = day_starts.partition_point(|&start| start <= self.samples);
             let length = day_starts
@@ -91,7 +96,7 @@ impl LongCount {
     }
 
     fn gather(&mut self) {
-        let mut closed = self.tally.take_closed();
+        let mut closed = std::mem::take(self.tally.closed_mut());
         if self.has_many_levels {
             closed
                 .iter_mut()

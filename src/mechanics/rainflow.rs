@@ -70,8 +70,9 @@ impl Tally {
         &self.closed
     }
 
-    pub fn take_closed(&mut self) -> Vec<f64> {
-        std::mem::take(&mut self.closed)
+    /// Where the ranges are gathered, for a caller that takes them out or makes room for more.
+    pub fn closed_mut(&mut self) -> &mut Vec<f64> {
+        &mut self.closed
     }
 
     pub fn append(&mut self, later: Self) {

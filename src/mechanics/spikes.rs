@@ -46,11 +46,10 @@ impl SpikeFilter {
         let until = self.held.len().saturating_sub(if is_last { 0 } else { WIDEST + NEIGHBOURS + 1 });
         let (from, mut at) = (self.next, self.next.max(2));
         while at < until {
-            // The three steps before it rule out nearly every sample.
-            let step = |to: usize| (self.held[to] - self.held[to - 1]).abs();
-            let is_calm = |back: usize| step(at) > STEEPNESS * step(at.saturating_sub(back).max(1));
-            let might_be = (step(at) > LEAST_LEAP) & is_calm(1) & is_calm(2) & is_calm(3);
-            at += if might_be { self.judge(at) } else { 1 };
+            at = next_leap(&self.held[..until], at);
+            if at < until {
+                at += self.judge(at);
+            }
         }
         let to = if until > from { at.min(self.held.len()) } else { from };
         let passed = self.held[from..to].to_vec();
@@ -81,6 +80,20 @@ impl SpikeFilter {
         largest.truncate(LISTED);
         width + 1
     }
+}
+
+/// The first sample from `from` on that the three steps before it do not rule out as a spike, or else the end.
+fn next_leap(samples: &[f64], from: usize) -> usize {
+    let step_to = |at: usize| (samples[at.max(1)] - samples[at.max(1) - 1]).abs();
+    let mut before = [1, 2, 3].map(|back| STEEPNESS * step_to(from.saturating_sub(back)));
+    let leaps = |pair: &[f64]| {
+        let step = (pair[1] - pair[0]).abs();
+        let greater = |one: f64, other: f64| if one > other { one } else { other };
+        let is_steep = step > greater(greater(before[0], before[1]), greater(before[2], LEAST_LEAP));
+        before = [STEEPNESS * step, before[0], before[1]];
+        is_steep
+    };
+    samples[from - 1..].windows(2).position(leaps).map_or(samples.len(), |place| from + place)
 }
 
 fn spike_width(samples: &[f64], at: usize) -> Option<usize> {

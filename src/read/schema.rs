@@ -189,7 +189,8 @@ mod tests {
     #[test]
     fn the_manual_names_every_block_and_key() {
         let read = |page: &str| {
-            std::fs::read_to_string(format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap()
+            std::fs::read_to_string(format!("{}/docs/reference/{page}.md", env!("CARGO_MANIFEST_DIR")))
+                .unwrap()
         };
         let manual = ["language", "bridges", "traffic", "codes", "tables", "measurements", "reports"]
             .map(read)

@@ -8,6 +8,7 @@ use super::notation::{Reading, is_time_stamp};
 use super::roles::{BadRow, Lines};
 use super::{Delimiter, Table};
 use crate::base::diagnostic::{Fault, Spelling, excerpt, suggest};
+use crate::input::number;
 
 /// What loggers write when a channel is out of range.
 const OVERFLOW_MARKS: [f64; 10] =
@@ -206,18 +207,12 @@ impl Table {
             (Vec::<f64>::with_capacity(rows.len()), ColumnFacts::of_column(index + 1));
         let is_plain_record = request.is_plain_record();
         let checks_labels = is_plain_record && index > 0 && self.layout.starts_with_values;
-        for (place, &row) in rows.iter().enumerate() {
-            // Nearly every row of a record is whole, starts with a figure, and holds a small number.
-            let cells = grid.row(row);
-            if cells.len() == self.layout.width
-                && request.missing.is_none()
-                && (!checks_labels || grid.starts_with_digit(cells[0]))
-                && let Some(value) = cells.get(index).and_then(|&cell| self.notation.read_short(grid, cell))
-                && value.abs() < OVERFLOW_MARKS[0]
-            {
-                values.push(value);
-                continue;
+        loop {
+            if request.missing.is_none() {
+                self.read_usual_rows(grid, &rows[values.len()..], index, checks_labels, &mut values);
             }
+            let place = values.len();
+            let Some(&row) = rows.get(place) else { break };
             let bad = |fault| BadRow { line: grid.line(row), column: index, fault };
             if grid.row(row).len() != self.layout.width
                 && self.is_torn(grid, row, index, request).map_err(bad)?
@@ -249,6 +244,32 @@ impl Table {
         }
         facts.add(&values);
         Ok((values, facts))
+    }
+
+    /// Nearly every row of a record is whole, starts with a figure, and holds a small number. This stops at any other.
+    #[inline(never)]
+    fn read_usual_rows(
+        &self,
+        grid: &Grid,
+        rows: &[usize],
+        index: usize,
+        checks_labels: bool,
+        values: &mut Vec<f64>,
+    ) {
+        if !self.notation.has_decimal_points() {
+            return;
+        }
+        let width = self.layout.width;
+        let value_of = |&row: &usize| {
+            let cells = Some(grid.row(row)).filter(|cells| cells.len() == width)?;
+            let cell = *cells.get(index).filter(|cell| cell.kind == CellKind::Text)?;
+            let eight = grid.text.as_bytes().get(cell.start as usize..)?.first_chunk()?;
+            let value = number::short_decimal(*eight, (cell.end - cell.start) as usize)
+                .or_else(|| number::ordinary(grid.raw(cell)))?;
+            (value.abs() < OVERFLOW_MARKS[0] && (!checks_labels || grid.starts_with_digit(cells[0])))
+                .then_some(value)
+        };
+        values.extend(rows.iter().map_while(value_of));
     }
 
     /// A number beside `Total` or `Range`, where the other rows have their time, is no sample.

@@ -70,12 +70,9 @@ impl Notation {
         Self { declared, lone_point, lone_comma }
     }
 
-    /// The value of a short number with a decimal point. Any other cell needs `read`.
-    #[inline]
-    pub fn read_short(&self, grid: &Grid, cell: Cell) -> Option<f64> {
-        let bytes = grid.text.as_bytes().get(cell.start as usize..)?.first_chunk()?;
-        let is_plain = self.lone_point == Some(Decimal::Point) && cell.kind == CellKind::Text;
-        number::short_decimal(*bytes, (cell.end - cell.start) as usize).filter(|_| is_plain)
+    /// Whether `1.234` is a little over 1.
+    pub fn has_decimal_points(&self) -> bool {
+        self.lone_point == Some(Decimal::Point)
     }
 
     #[inline]

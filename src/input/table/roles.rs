@@ -7,7 +7,7 @@ use std::ops::{AddAssign, Range};
 
 use serde::Serialize;
 
-use super::grid::{Cell, Grid};
+use super::grid::{Grid, Row};
 use super::heading::{COMMENT_MARKS, Headings};
 use super::layout::{Layout, has_value, is_labelled, starts_with_class};
 use crate::base::diagnostic::{Fault, excerpt};
@@ -150,8 +150,13 @@ impl Roles {
             (Vec::with_capacity(grid.rows.len()), Lines { comment: grid.comments.len(), ..Lines::default() });
         let mut row = from;
         while row < grid.rows.len() {
-            let is_usual = |cells: &[Cell]| cells.len() == self.width && grid.starts_with_digit(cells[0]);
-            if (self.starts_with_values && is_usual(grid.row(row))) || !self.is_unlike_data(grid, row) {
+            let usual = self.usual_rows(grid, row);
+            data.extend(row..row + usual);
+            row += usual;
+            if row == grid.rows.len() {
+                break;
+            }
+            if !self.is_unlike_data(grid, row) {
                 data.push(row);
                 row += 1;
                 continue;
@@ -196,6 +201,17 @@ impl Roles {
         }
         lines.data = data.len();
         (data, lines, new_header)
+    }
+
+    /// How many rows from this one on are as wide as the table and start with a figure, as nearly all of a record do.
+    #[inline(never)]
+    fn usual_rows(&self, grid: &Grid, from: usize) -> usize {
+        let mut start = from.checked_sub(1).map_or(0, |before| grid.rows[before].end as usize);
+        let is_usual = |row: &&Row| {
+            let first = std::mem::replace(&mut start, row.end as usize);
+            start - first == self.width && grid.starts_with_digit(grid.cells[first])
+        };
+        if self.starts_with_values { grid.rows[from..].iter().take_while(is_usual).count() } else { 0 }
     }
 
     #[inline]
