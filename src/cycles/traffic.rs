@@ -96,28 +96,39 @@ pub fn wander<'a>(gauges: &[Gauge<'a>], lane: Option<&str>) -> &'a [(Length, f64
     lines.map(LaneLine::wander).max_by_key(|classes| classes.len()).unwrap_or(&NO_WANDER)
 }
 
-/// Visits each vehicle on each of its courses, with that course's share of the crossings.
+/// Each vehicle on each of its courses, with that course's share of the crossings.
+fn courses<'t>(
+    gauges: &[Gauge<'_>],
+    unit: &LoadUnit,
+    traffic: &'t Traffic,
+) -> Vec<(Course, &'t Arc<Vehicle>, f64)> {
+    let directions: &[bool] = match traffic.direction {
+        Direction::Forward => &[false],
+        Direction::Backward => &[true],
+        Direction::Both => &[false, true],
+    };
+    let mut all = Vec::new();
+    for &backward in directions {
+        for &(wander, share) in wander(gauges, unit.lane.as_deref()) {
+            for part in traffic.mix.iter().filter(|part| part.share > 0.0) {
+                let course = Course { backward, track: part.vehicle.track, wander };
+                all.push((course, &part.vehicle, part.share * share / directions.len() as f64));
+            }
+        }
+    }
+    all
+}
+
+/// Vehicles that follow each other on one course share its crossing.
 fn each_course(
     gauges: &[Gauge<'_>],
     unit: &LoadUnit,
     traffic: &Traffic,
     mut visit: impl FnMut(&Crossing<'_>, &Arc<Vehicle>, f64),
 ) {
-    let directions: &[bool] = match traffic.direction {
-        Direction::Forward => &[false],
-        Direction::Backward => &[true],
-        Direction::Both => &[false, true],
-    };
-    for &backward in directions {
-        for &(wander, share) in wander(gauges, unit.lane.as_deref()) {
-            let mut last: Option<Crossing<'_>> = None;
-            for part in traffic.mix.iter().filter(|part| part.share > 0.0) {
-                let course = Course { backward, track: part.vehicle.track, wander };
-                last.take_if(|crossing| crossing.course != course);
-                let crossing = last.get_or_insert_with(|| Crossing::new(gauges, unit, traffic, course));
-                visit(crossing, &part.vehicle, part.share * share / directions.len() as f64);
-            }
-        }
+    for alike in courses(gauges, unit, traffic).chunk_by(|a, b| a.0 == b.0) {
+        let crossing = Crossing::new(gauges, unit, traffic, alike[0].0);
+        alike.iter().for_each(|&(_, vehicle, share)| visit(&crossing, vehicle, share));
     }
 }
 
@@ -209,14 +220,9 @@ pub fn passage<'a>(
 /// The vehicle and the weight factor of each part that [`count`] gives, in its order.
 pub fn parts(gauges: &[Gauge<'_>], unit: &LoadUnit, traffic: &Traffic) -> Vec<(Arc<Vehicle>, f64)> {
     let mut parts = Vec::new();
-    each_course(gauges, unit, traffic, |_, vehicle, _| {
-        parts.extend(
-            vehicle
-                .weights
-                .iter()
-                .filter(|class| class.share > 0.0)
-                .map(|class| (Arc::clone(vehicle), class.factor)),
-        );
-    });
+    for (_, vehicle, _) in courses(gauges, unit, traffic) {
+        let classes = vehicle.weights.iter().filter(|class| class.share > 0.0);
+        parts.extend(classes.map(|class| (Arc::clone(vehicle), class.factor)));
+    }
     parts
 }

@@ -16,6 +16,9 @@ use crate::model::joint::Joint;
 use crate::model::structure::Lane;
 use crate::model::{Member, Project};
 
+/// The most decks and beams that a report or a page shows.
+pub const DRAWN_STRUCTURES: usize = 40;
+
 /// A deck or a beam that joints lie on, or else a member along which they have positions.
 pub struct Framing<'a> {
     pub name: &'a str,

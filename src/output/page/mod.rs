@@ -10,7 +10,7 @@ use base64::Engine;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::drawing::Framing;
+use super::drawing::{DRAWN_STRUCTURES, Framing};
 use super::{Setting, describe, stamp};
 use crate::assess::Assessment;
 use crate::assess::brief::Headline;
@@ -29,7 +29,6 @@ const JOINTS_IN_A_PART: usize = 40;
 const DETAILED_JOINTS: usize = 12_000;
 const LISTED_WARNINGS: usize = 200;
 const DRAWING_WIDTH: f64 = 250.0;
-const DRAWN_STRUCTURES: usize = 40;
 
 pub struct Page {
     head: Value,

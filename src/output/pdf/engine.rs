@@ -1,4 +1,4 @@
-//! Runs a template and compiles what it yields. An error in either step names the template's line.
+//! Runs a template and compiles what it yields.
 
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -7,16 +7,16 @@ use minijinja::value::{Serde, merge_maps};
 use minijinja::{Environment, ErrorKind, Value, context};
 
 use super::apart::{self, Overrun};
+use super::faults::{Faults, is_code};
 use super::filters::{as_string, environment};
 use super::fonts::{Family, FontFinder};
 use super::templates::TEMPLATES;
-use super::typesetter::{self, Failure, Job, Outcome, Place};
-use super::world::MAIN;
+use super::typesetter::{self, Job, Outcome};
 use crate::base::diagnostic::{Fault, nearest};
 use crate::base::limits;
 use crate::base::wording::Language;
 use crate::input::text;
-use crate::model::document::{FontUse, Resource};
+use crate::model::document::FontUse;
 use crate::output::{Setting, stamp};
 
 /// Where Typst finds the list of fonts, which is known only once the text is.
@@ -58,6 +58,7 @@ pub struct Engine<'a> {
     /// All that Typst may read.
     files: BTreeMap<String, typst::foundations::Bytes>,
     fonts: FontFinder<'a>,
+    faults: Faults<'a>,
 }
 
 impl<'a> Engine<'a> {
@@ -67,6 +68,7 @@ impl<'a> Engine<'a> {
             environment: environment(setting),
             files: BTreeMap::new(),
             fonts: FontFinder::new(setting),
+            faults: Faults(setting.document),
         };
         for (name, text) in TEMPLATES {
             engine.add(name, (*text).to_owned())?;
@@ -110,7 +112,7 @@ impl<'a> Engine<'a> {
         if name.ends_with(".j2") {
             self.environment
                 .add_template_owned(name.to_owned(), text)
-                .map_err(|error| self.template_fault(&error))
+                .map_err(|error| self.faults.of_template(&error))
         } else {
             self.files.insert(name.into(), typst::foundations::Bytes::from_string(text));
             Ok(())
@@ -128,13 +130,13 @@ impl<'a> Engine<'a> {
         let template = self
             .environment
             .get_template(&format!("{name}.typ.j2"))
-            .map_err(|error| self.template_fault(&error))?;
+            .map_err(|error| self.faults.of_template(&error))?;
         let mut text = Yield::default();
         template.render_captured_to(view.clone(), &mut text).map_err(|error| match error.kind() {
-            ErrorKind::WriteFailure => {
-                self.runaway(&format!("yield more than {}", limits::mebibytes(limits::TEMPLATE_OUTPUT)), "")
-            }
-            _ => self.template_fault(&error),
+            ErrorKind::WriteFailure => self
+                .faults
+                .runaway(&format!("yield more than {}", limits::mebibytes(limits::TEMPLATE_OUTPUT)), ""),
+            _ => self.faults.of_template(&error),
         })?;
         let source = String::from_utf8_lossy(&text.0);
 
@@ -155,7 +157,7 @@ impl<'a> Engine<'a> {
                 main: source.to_string(),
                 files,
                 fonts: fonts.faces,
-                is_house_style: !self.own_code().is_empty(),
+                is_house_style: !self.faults.own_code().is_empty(),
             };
             Ok::<_, Fault>((self.run(job, size, started)?, fonts.used))
         };
@@ -168,14 +170,9 @@ impl<'a> Engine<'a> {
             Ok(bytes) => Ok(Typeset { bytes: stamp::pdf(bytes), fonts, absent: outcome.unknown_fonts }),
             Err(failure) => {
                 let spans = template.render_with_spans(view).map(|(_, spans)| spans).unwrap_or_default();
-                Err(self.typst_fault(&failure, &source, &spans))
+                Err(self.faults.of_typst(&failure, &source, &spans))
             }
         }
-    }
-
-    fn own_code(&self) -> Vec<&str> {
-        let files = self.setting.document.templates.iter();
-        files.filter(|file| is_code(&file.name)).map(|file| file.label.as_str()).collect()
     }
 
     fn run(&self, job: Job, size: usize, started: Instant) -> Result<Outcome, Fault> {
@@ -186,100 +183,13 @@ impl<'a> Engine<'a> {
         let seconds = chosen.unwrap_or(limits::HOUSE_STYLE_SECONDS + size as u64);
         let left = Duration::from_secs(seconds).saturating_sub(started.elapsed());
         apart::run(job, left).map_err(|overrun| match overrun {
-            Overrun::Time => self.runaway(
+            Overrun::Time => self.faults.runaway(
                 &format!("take more than {seconds} s"),
                 &format!("; on a slow machine, set the environment variable {SECONDS_VARIABLE} to more"),
             ),
-            Overrun::Memory => self.runaway("run out of memory", ""),
+            Overrun::Memory => self.faults.runaway("run out of memory", ""),
         })
     }
-
-    fn runaway(&self, what: &str, more: &str) -> Fault {
-        match &self.own_code()[..] {
-            [] => Fault::new(
-                format!("the templates {what} for one document"),
-                "split the project, or set `sheets = governing`",
-            ),
-            files => Fault::new(
-                format!("the templates {what} for one document, and were stopped"),
-                format!("look for a loop that is far too long in {}{more}", files.join(", ")),
-            ),
-        }
-    }
-
-    /// The user's own file, if it overrides this one.
-    fn label(&self, name: &str) -> Option<&str> {
-        self.setting.document.templates.iter().find(|file| file.name == name).map(|file| file.label.as_str())
-    }
-
-    fn template_fault(&self, error: &minijinja::Error) -> Fault {
-        let mut innermost = error;
-        while let Some(inner) = std::error::Error::source(innermost).and_then(|source| source.downcast_ref())
-        {
-            innermost = inner;
-        }
-        let name = innermost.name().unwrap_or_default();
-        let detail = innermost.detail().map_or(String::new(), |detail| format!(": {detail}"));
-        let cause = format!(
-            "{}:{}: {}{detail}",
-            self.label(name).unwrap_or(name),
-            innermost.line().unwrap_or(1),
-            innermost.kind()
-        );
-        Fault::new(cause, "compare it with the built-in template, which `weldlife templates` writes")
-    }
-
-    fn typst_fault(&self, error: &Failure, source: &str, spans: &[minijinja::OutputSpan]) -> Fault {
-        let is_jpeg = |logo: &&Resource| logo.contents.starts_with(&[0xFF, 0xD8]);
-        if let Some(logo) =
-            self.setting.document.logo.as_ref().filter(is_jpeg).filter(|_| error.message.contains("CMYK"))
-        {
-            return Fault::new(
-                format!(
-                    "cannot use the logo {}: its colours are CMYK, which this archival PDF cannot hold",
-                    logo.label
-                ),
-                "save it again as a PNG file, or as a JPEG in RGB",
-            );
-        }
-        let is_about_logo = self.setting.document.templates.is_empty()
-            && ["image", "SVG"].iter().any(|word| error.message.contains(word));
-        if let Some(logo) = self.setting.document.logo.as_ref().filter(|_| is_about_logo) {
-            return Fault::new(
-                format!("cannot use the logo {}: {}", logo.label, error.message),
-                "save it again as a PNG, JPEG or SVG file",
-            );
-        }
-        let place = |Place { file, line, offset }: &Place| {
-            if file != MAIN {
-                return Some((file.clone(), *line));
-            }
-            let start = *offset;
-            let origin = spans.iter().find(|origin| origin.output_range().end > start)?;
-            let within = source
-                .get(origin.output_range().start..start)
-                .filter(|_| origin.kind() != minijinja::OutputSpanKind::Expression);
-            Some((
-                origin.name().to_owned(),
-                origin.line() + within.map_or(0, |text| text.matches('\n').count()),
-            ))
-        };
-        // The fault is likelier in the user's file than in a built-in function that it called.
-        let places: Vec<(String, usize)> = error.places.iter().filter_map(place).collect();
-        let chosen = places.iter().find(|(name, _)| self.label(name).is_some()).or(places.first());
-        let place = chosen.map_or("the report".into(), |(name, line)| {
-            format!("{}:{line}", self.label(name).unwrap_or(name))
-        });
-        let hint = error
-            .hint
-            .as_deref()
-            .unwrap_or("check the template there; it may read only the files in its own folder");
-        Fault::new(format!("{place}: {}", error.message), hint)
-    }
-}
-
-fn is_code(name: &str) -> bool {
-    name.ends_with(".j2") || name.ends_with(".typ")
 }
 
 fn font_list(families: &[Family]) -> String {

@@ -4,6 +4,7 @@ pub mod apart;
 mod basis;
 mod chapters;
 mod engine;
+mod faults;
 mod filters;
 pub mod fonts;
 mod literal;

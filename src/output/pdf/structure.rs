@@ -8,11 +8,10 @@ use minijinja::{Value, context};
 use crate::calculation::Calculation;
 use crate::mechanics::deck::Girder;
 use crate::mechanics::section::Section;
-use crate::output::drawing::{Drawing, Framing};
+use crate::output::drawing::{DRAWN_STRUCTURES, Drawing, Framing};
 
 /// The width of the text, in mm.
 const WIDTH: f64 = 176.0;
-const DRAWN_STRUCTURES: usize = 40;
 
 pub fn view(Calculation { project, assessment, .. }: &Calculation) -> Value {
     let mut framings = Framing::all(project);
