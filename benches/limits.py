@@ -47,6 +47,15 @@ def one_column(folder):
     return "check", records(folder, lambda index: "zero = 0 MPa")
 
 
+def many_files(folder):
+    """400 joints, each with a 4 MB file of its own"""
+    records(folder, str)
+    for index in range(400):
+        (folder / f"r{index}.csv").unlink(missing_ok=True)
+        (folder / f"r{index}.csv").hardlink_to(folder / "r.csv")
+    return "check", HEAD + UNIT + members(f'stress u {{ file = "r{index}.csv", column = 2, unit = MPa }}' for index in range(400))
+
+
 def spectra(_):
     """10,000 joints, each with a Weibull spectrum of its own shape"""
     spectrum = "stress u {{ weibull {{ shape = {}, cycles = 1e4, max_range = 70 MPa }} }}"
@@ -134,7 +143,7 @@ def traffic(folder):
     return "check", HEAD + record + members(line.format(1 + 1.25 * index) for index in range(100))
 
 
-JOBS = [short_ranges, long_ranges, one_column, spectra, scenarios, flaws, template_loop, idle_loop, typst_loop, typst_memory]
+JOBS = [short_ranges, long_ranges, one_column, many_files, spectra, scenarios, flaws, template_loop, idle_loop, typst_loop, typst_memory]
 JOBS += [wide_deck, long_deck, many_places, wander, traffic]
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)

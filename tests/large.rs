@@ -127,3 +127,17 @@ fn too_many_places_on_a_large_deck_are_refused() {
         .expect(2)
         .says("times the nodes of their decks");
 }
+
+#[test]
+fn accepting_the_named_misses_does_not_cover_the_others() {
+    let units: String = (0..120).map(|index| format!("load_unit m{index} {{ frequency = 1 }}\n")).collect();
+    let accepted: String = (0..100)
+        .map(|index| format!("accept unit_misses {{ about = m{index}, reason = \"Far.\" }}\n"))
+        .collect();
+    let text = project(["category = E, stress u { history = [0, 40, 0] MPa }".into()], &(units + &accepted));
+    Folder::with("p.fat", text)
+        .run("check p.fat --strict")
+        .expect(1)
+        .says("pass (!)")
+        .says("1 warning is not accepted");
+}

@@ -115,7 +115,7 @@ fn every_guide_goes_as_it_says() {
 #[test]
 fn every_link_has_its_target() {
     let anchor = |heading: &str| {
-        heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-").replace('\'', "")
+        heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-").replace(['\'', '.'], "")
     };
     for (path, page) in pages() {
         for target in page

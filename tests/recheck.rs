@@ -82,3 +82,15 @@ fn a_scenario_is_the_project_with_its_changes_made() {
         .expect(2)
         .says("did you mean `traffic`?");
 }
+
+#[test]
+fn a_folder_of_packages_verifies_and_a_replaced_package_is_named() {
+    let folder = Folder::with("bridges/a.fat", crate::commands::one_joint(40.0));
+    folder.write("bridges/b.fat", crate::commands::one_joint(41.0));
+    assert!(!folder.run("pack bridges --out archive").expect(0).messages.contains("replaced"));
+    folder.run("verify archive").expect(0).says("a.zip: intact").says("b.zip: intact");
+    let again =
+        folder.write("bridges/b.fat", crate::commands::one_joint(42.0)).run("pack bridges --out archive");
+    assert_eq!(again.says("b.zip has replaced another package").messages.matches("replaced").count(), 1);
+    folder.write("archive/a.zip", "torn").run("verify archive").expect(1).says("a.zip: NOT VERIFIED");
+}

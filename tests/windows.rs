@@ -36,9 +36,14 @@ fn every_starter_is_japanese_throughout_and_gives_the_same_results() {
         let folder = Folder::new();
         let [english, japanese] = ["en", "ja"].map(|language| {
             folder.run(&format!("init {language}.fat --language {language} {options}")).expect(0);
-            folder.run(&format!("check {language}.fat --json")).expect(0).json()["details"].take()
+            let mut found = folder.run(&format!("check {language}.fat --json")).expect(0).json();
+            found["details"].take().as_array().unwrap().clone()
         });
-        assert_eq!(english, japanese);
+        assert_eq!(english.len(), japanese.len());
+        for (english, japanese) in english.iter().zip(&japanese) {
+            assert!(["load_ratio", "damage", "category"].iter().all(|key| english[key] == japanese[key]));
+            assert!(!japanese["joint"].as_str().unwrap().is_ascii(), "{}", japanese["joint"]);
+        }
         let text = String::from_utf8(folder.read("ja.fat")).unwrap();
         assert!(text.contains("language = ja"));
         // A comment without a Japanese letter must be a line of the language.

@@ -44,8 +44,9 @@ pub const SCENARIOS: usize = 100;
 /// What the templates of one document may yield, and what a house style may take to typeset it.
 pub const TEMPLATE_OUTPUT: u64 = 64 * MIB;
 pub const HOUSE_STYLE_MEMORY: u64 = 3072 * MIB;
-/// And a second more for each sheet in the document, and for each ten joints that it lists.
 pub const HOUSE_STYLE_SECONDS: u64 = 15;
+/// It gets a second more for each so many bytes that the templates yield, which is about a sheet.
+pub const HOUSE_STYLE_BYTES_A_SECOND: u64 = 25_000;
 /// Reading stops after this many errors.
 pub const ERRORS: usize = 200;
 

@@ -26,11 +26,7 @@ pub fn project(arguments: &Init) -> Result<Status, Error> {
     let text = match (is_jssc(code), arguments.schedule) {
         _ if arguments.deck => DECK.into(),
         (true, false) => format!("{}\n{JOINTS}", code.starter),
-        (true, true) => format!(
-            "{}\n{}",
-            code.starter,
-            SCHEDULE.replace("{workbook}", &name_with("xlsx").replace('"', "\"\""))
-        ),
+        (true, true) => format!("{}\n{SCHEDULE}", code.starter),
         (false, false) => code.starter.into(),
         (false, true) => {
             let hint = format!(
@@ -41,8 +37,9 @@ pub fn project(arguments: &Init) -> Result<Status, Error> {
         }
     };
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let mut written =
-        vec![OutputFile { name, bytes: starter::project(&text, arguments.language).into_bytes() }];
+    let text = starter::project(&text, arguments.language)
+        .replace("{workbook}", &name_with("xlsx").replace('"', "\"\""));
+    let mut written = vec![OutputFile { name, bytes: text.into_bytes() }];
     if arguments.schedule {
         let bytes = workbook::starter_schedule(arguments.language)
             .map_err(|error| Fault::new(error.to_string(), "please report this"))?;

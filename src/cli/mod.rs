@@ -29,6 +29,7 @@ pub fn run_command_line() -> ExitCode {
     if std::env::args_os().nth(1).is_some_and(|argument| argument == apart::ARGUMENT) {
         return apart::serve();
     }
+    apart::enable();
     crate::base::progress::enable();
     let usual_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

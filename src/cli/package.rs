@@ -1,6 +1,8 @@
 //! `pack` and `verify`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
 
 use super::arguments::{Pack, Verify};
 use super::projects::{Found, has_extension};
@@ -48,7 +50,14 @@ fn pack_one(file: &Path, out: &Path, arguments: &Pack) -> Result<Status, Error> 
     terminal::absent_fonts(&documents.absent_fonts);
     let bytes = package::pack(&calculation, documents)?;
     let hash = sha256(&bytes);
+    let replaced = read(out).ok().map(|earlier| sha256(&earlier)).filter(|earlier| *earlier != hash);
     files::write_all(out.parent().unwrap_or(Path::new("")), &[OutputFile { name, bytes }])?;
+    if let Some(earlier) = replaced {
+        terminal::warn(&format!(
+            "{} has replaced another package, whose SHA-256 was {earlier}",
+            out.display()
+        ));
+    }
     terminal::print(&format!(
         "{}: {}\nSHA-256 {hash}",
         out.display(),
@@ -63,7 +72,24 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Fault> {
 }
 
 pub fn verify(arguments: &Verify) -> Result<Status, Error> {
-    let path = &arguments.package;
+    let mut status = Status::Success;
+    for path in packages_at(&arguments.package) {
+        status = status.max(verify_one(&path, arguments)?);
+    }
+    Ok(status)
+}
+
+/// A folder is either one package that was unpacked, or holds packages as `pack` writes them for a folder.
+fn packages_at(path: &Path) -> Vec<PathBuf> {
+    let entries = WalkDir::new(path).into_iter().flatten();
+    let mut files: Vec<PathBuf> = entries.map(|entry| entry.path().to_owned()).collect();
+    let is_unpacked = files.iter().any(|file| file.ends_with(package::MANIFEST));
+    files.retain(|file| has_extension(file, "zip") && file.is_file());
+    files.sort();
+    if is_unpacked || files.is_empty() { vec![path.to_owned()] } else { files }
+}
+
+fn verify_one(path: &Path, arguments: &Verify) -> Result<Status, Error> {
     let opened = if path.is_dir() { Package::in_folder(path) } else { Package::open(&read(path)?) };
     let Verification { problems, remarks, reports_compared, corrected } = match opened {
         Ok(package) => package.verify(&arguments.fonts.style(None)),
@@ -74,7 +100,7 @@ pub fn verify(arguments: &Verify) -> Result<Status, Error> {
     };
     let lines = problems.iter().chain(&remarks).chain(&corrected.lines).flat_map(|text| text.lines());
     lines.for_each(|line| terminal::print(&harmless(line)));
-    let path = arguments.package.display();
+    let path = path.display();
     terminal::print(&match problems.len() {
         0 if corrected.joints > 0 => {
             let turning = match corrected.turned {

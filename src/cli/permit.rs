@@ -97,8 +97,8 @@ fn overview(permit: &Permit) -> String {
     let weight = gross_weight(&vehicle.axles) * vehicle.weights[0].factor;
     let (name, axles) = (harmless(&vehicle.name), counted(vehicle.axles.len(), "axle"));
     let mut lines = vec![format!(
-        "{STRONG}{name}{STRONG:#}: {} kN on {axles}, crossing {} × in all. One crossing costs:",
-        declared(weight.kn()),
+        "{STRONG}{name}{STRONG:#}: {} kN on {axles}, with {} crossings in all. One crossing costs:",
+        short(weight.kn()),
         short(*crossings)
     )];
     let headers = ["bridge", "joint", "lane", ">range, MPa", ">damage", ">lorries", ">days of life", ""];
@@ -142,16 +142,19 @@ fn row(bridge: &Bridge) -> Vec<Cell> {
     let (lane, cost) = (&bridge.lanes[0], &bridge.lanes[0].governing);
     let count = |harm: Harm| lane.consequences.iter().filter(|own| own.harm == harm).count();
     let counts = [
-        (count(Harm::Yields), "yield"),
-        (count(Harm::NewlyFails), "newly FAIL"),
-        (count(Harm::LosesUnlimitedLife), "lose their unlimited life"),
-        (bridge.failing_before, "already FAIL"),
-        (bridge.joints_not_assessed, "have no line and are not assessed"),
+        (count(Harm::Yields), ["yields", "yield"]),
+        (count(Harm::NewlyFails), ["newly FAILS", "newly FAIL"]),
+        (count(Harm::LosesUnlimitedLife), ["loses its unlimited life", "lose their unlimited life"]),
+        (bridge.failing_before, ["already FAILS", "already FAIL"]),
+        (
+            bridge.joints_not_assessed,
+            ["has no line and is not assessed", "have no line and are not assessed"],
+        ),
     ];
     let said: Vec<String> = counts
         .iter()
         .filter(|(count, _)| *count > 0)
-        .map(|(count, what)| format!("{count} {what}"))
+        .map(|(count, what)| format!("{count} {}", what[usize::from(*count > 1)]))
         .collect();
     let outcome = match said.is_empty() {
         true => Cell::from(if bridge.warnings > 0 { "all pass (!)" } else { "all pass" }),

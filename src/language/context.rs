@@ -22,15 +22,15 @@ pub struct Context<'a> {
 pub enum Holding {
     /// All that are not long.
     Short,
-    /// Only those that are added sample by sample, because the short ones together are too many.
-    OnlyAdded,
+    /// Only those of which a result needs every sample, because the short ones together are too many.
+    Needed,
 }
 
 impl Holding {
     pub fn most_samples(self) -> usize {
         match self {
             Self::Short => 30_000_000,
-            Self::OnlyAdded => limits::HELD_SAMPLES,
+            Self::Needed => limits::HELD_SAMPLES,
         }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! A getter that meets a bad value reports it and returns `None`, so reading goes on to the next error.
 
+use std::collections::BTreeMap;
+
 use super::context::Context;
 use super::syntax::{Block, Entry, Form};
 use super::value;
@@ -320,11 +322,18 @@ impl<'a> Fields<'a> {
     /// The named blocks of one kind, inherited ones too, each backed by its namesakes.
     pub fn children(&self, keyword: &str) -> Vec<Self> {
         let mut found: Vec<Self> = Vec::new();
-        for block in
-            self.layers.iter().flat_map(|layer| layer.settings()).filter(|block| block.keyword == keyword)
-        {
-            if !found.iter().any(|child| child.block().is_named(block.name())) {
-                found.extend(self.layered(|other| other.keyword == keyword && other.is_named(block.name())));
+        // By name: its place in `found`, and the last layer that had it.
+        let mut places = BTreeMap::new();
+        for (depth, layer) in self.layers.iter().enumerate() {
+            for block in layer.settings().iter().filter(|block| block.keyword == keyword) {
+                let (place, last_depth) = places.entry(plain(block.name())).or_insert_with(|| {
+                    found.push(Self { layers: Vec::new(), ..*self });
+                    (found.len() - 1, None)
+                });
+                if last_depth.replace(depth) != Some(depth) {
+                    block.used.mark();
+                    found[*place].layers.push(block);
+                }
             }
         }
         found

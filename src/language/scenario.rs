@@ -1,8 +1,11 @@
 //! A scenario laid over the project: its entries take the place of the project's, block by block.
 
+use std::collections::HashMap;
+
 use super::syntax::Block;
 use super::value;
 use crate::base::diagnostic::{Diagnostic, Fault, suggest};
+use crate::input::text::plain;
 
 /// A scenario that sets one key of a group also takes away the project's choice among the others.
 const ALTERNATIVES: [&[&str]; 11] = [
@@ -72,12 +75,23 @@ fn overlay(
     base.damaged |= changes.damaged;
     base.entries.extend(changes.entries);
 
+    // A scenario may change thousands of joints, so those are not searched for one by one.
+    let mut joints = HashMap::new();
+    if changes.blocks.iter().any(|block| block.keyword == "joint") {
+        for (at, block) in base.blocks.iter().enumerate().filter(|(_, block)| block.keyword == "joint") {
+            joints.entry(plain(block.name()).into_owned()).or_insert(at);
+        }
+    }
     for change in changes.blocks {
         let keyword = change.keyword.as_str();
         let matches = |block: &Block| {
             block.keyword == keyword && (keyword == "project" || block.is_named(change.name()))
         };
-        match base.blocks.iter().position(matches).filter(|_| !REPLACED[2..].contains(&keyword)) {
+        let known = joints.get(&*plain(change.name())).copied().filter(|_| keyword == "joint");
+        match known
+            .or_else(|| base.blocks.iter().position(matches))
+            .filter(|_| !REPLACED[2..].contains(&keyword))
+        {
             _ if ["scenario", "schedule"].contains(&keyword) => {
                 errors.push(
                     Fault::new(
@@ -118,7 +132,7 @@ fn may_be_new(parent: &Block, block: &Block, scenario: &Block) -> bool {
             | "table",
         ) => mentions(scenario, block),
         // It overrides one of the joints that a rule makes, which the rule's reader checks.
-        (_, "joint") => crate::input::text::plain(block.name()).rsplit_once('@').is_some_and(|(rule, _)| {
+        (_, "joint") => plain(block.name()).rsplit_once('@').is_some_and(|(rule, _)| {
             parent.blocks.iter().any(|other| other.keyword == "joint" && other.is_named(rule))
         }),
         (_, "member") => false,

@@ -13,7 +13,7 @@ mod verify;
 pub use pack::pack;
 pub use verify::{Package, Verification, is_package};
 
-const MANIFEST: &str = "manifest.json";
+pub const MANIFEST: &str = "manifest.json";
 const CHECKSUMS: &str = "SHA256SUMS";
 const EXPLANATION: &str = "README.txt";
 const INPUTS: &str = "inputs";

@@ -1,5 +1,7 @@
 //! A joint's stress from each load unit: its own block if it has one, or else the influence lines, or its spectrum.
 
+use std::collections::BTreeSet;
+
 use super::declarations::Declarations;
 use super::{influence, stress};
 use crate::base::note::Note;
@@ -9,6 +11,9 @@ use crate::mechanics::beam::Effect;
 use crate::model::joint::{HotSpot, State};
 use crate::model::load::LoadUnit;
 use crate::model::stress::{Action, Channel, Declared, LaneLine, StressSource};
+
+/// A joint gets a warning for each of so many load units that miss it.
+const NAMED_MISSES: usize = 100;
 
 pub struct Reader<'r, 'a> {
     pub joint: &'r Fields<'a>,
@@ -124,6 +129,7 @@ impl Reader<'_, '_> {
                 "for a joint of category S, give the shear as its `stress`",
             );
         }
+        self.warn_of_misses(state);
         for (index, unit) in self.declarations.load_units.iter() {
             self.check_unit(state, index, unit)?;
         }
@@ -139,17 +145,27 @@ impl Reader<'_, '_> {
         Some(())
     }
 
+    fn warn_of_misses(&self, state: &State) {
+        let miss = |index: usize| match (state.stress.action(index), &state.shear) {
+            (None, _) => Some("warning.unit_misses"),
+            (_, Some(shear)) if shear.action(index).is_none() => Some("warning.unit_misses_shear"),
+            _ => None,
+        };
+        let units = self.declarations.load_units.iter().filter(|_| self.needs_load_units);
+        let mut misses = units.filter_map(|(index, unit)| Some((miss(index)?, unit)));
+        for (key, unit) in misses.by_ref().take(NAMED_MISSES) {
+            self.warn(Note::new(key).with("unit", &unit.name));
+        }
+        // These stand as one, which no `accept` about a single load unit covers.
+        for key in misses.map(|(key, _)| key).collect::<BTreeSet<_>>() {
+            self.warn(Note::new(key).with("unit", "…"));
+        }
+    }
+
     fn check_unit(&self, state: &State, index: usize, unit: &LoadUnit) -> Option<()> {
         let (normal, shear) =
             (state.stress.action(index), state.shear.as_ref().and_then(|shear| shear.action(index)));
         let about = |key| Note::new(key).with("unit", &unit.name);
-        if self.needs_load_units && (normal.is_none() || (state.shear.is_some() && shear.is_none())) {
-            self.warn(about(if normal.is_none() {
-                "warning.unit_misses"
-            } else {
-                "warning.unit_misses_shear"
-            }));
-        }
         let [normal_duration, shear_duration] = [normal, shear].map(|action| action?.declared()?.duration);
         let is_timed =
             normal_duration.or(shear_duration).or_else(|| unit.spectrum.as_ref()?.duration).is_some();

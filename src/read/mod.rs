@@ -72,7 +72,7 @@ pub struct Variant {
 }
 
 /// So many samples of a record take as much memory as a joint.
-const SAMPLES_IN_A_JOINT: usize = 1_000;
+const SAMPLES_IN_A_JOINT: usize = 2_000;
 
 /// A project's files, from which its scenarios are read a few at a time: all at once, they may not fit into memory.
 pub struct Reading<'a> {
@@ -176,15 +176,15 @@ impl<'a> Reading<'a> {
         let (mut project, mut found) = read(Holding::Short);
         if found.held_samples > Holding::Short.most_samples() {
             drop(project);
-            (project, found) = read(Holding::OnlyAdded);
+            (project, found) = read(Holding::Needed);
         }
         let Found { errors: own_errors, mut warnings, mut tables, held_samples } = found;
         if held_samples > limits::HELD_SAMPLES {
             let cause = format!(
-                "the records that are added sample by sample have more than the limit of {} samples",
+                "the records that must be held whole have more than the limit of {} samples",
                 limits::HELD_SAMPLES
             );
-            let hint = "`bending`, surface points and a principal stress need whole records; shorten them, or split the project";
+            let hint = "`bending`, surface points, a principal stress and `welded = no` need whole records; shorten them, or split the project";
             errors.push(Fault::new(cause, hint).at(&tree.span));
             return None;
         }

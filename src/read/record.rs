@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::library::Library;
 use super::section_property::{area, section_modulus};
 use super::slips;
+use crate::codes::needs_whole_records;
 use crate::input::column_source::ColumnSource;
 use crate::input::measure::{MODULUS, MOMENT, Measure, NUMBER, RATE, SECTION_FORCE, STRAIN, STRESS, TIME};
 use crate::input::record;
 use crate::input::table::clock::TimeChoice;
 use crate::input::table::samples::RecordRequest;
-use crate::language::context::Holding;
+use crate::language::context::{Context, Holding};
 use crate::language::fields::{Fields, all};
 use crate::language::table_source;
 use crate::language::value::List;
@@ -21,6 +22,9 @@ use crate::records::findings;
 use crate::records::recorder::{Held, Recorder};
 
 const MEASURES: [Measure; 4] = [STRESS, STRAIN, SECTION_FORCE, MOMENT];
+
+/// A record of up to so many bytes takes less memory than its joint.
+const ALWAYS_HELD: u64 = 4096;
 
 pub struct Reader<'r, 'a> {
     /// The `stress` or `shear` block.
@@ -124,9 +128,11 @@ impl<'a> Reader<'_, 'a> {
 
     pub fn is_long(&self, source: &RecordSource) -> bool {
         let ColumnSource { files, options, .. } = &source.columns[0];
-        let context = self.fields.context;
-        context.holding == Holding::OnlyAdded
-            || record::is_long(context.shelf.loader, files, options, &source.request)
+        let Context { holding, shelf, .. } = self.fields.context;
+        let is_spared = *holding == Holding::Needed
+            && record::size(shelf.loader, files) > ALWAYS_HELD
+            && !needs_whole_records(self.joint);
+        is_spared || record::is_long(shelf.loader, files, options, &source.request)
     }
 
     /// Reads a record whole, in MPa.

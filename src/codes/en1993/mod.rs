@@ -11,6 +11,7 @@ mod read;
 mod strength;
 
 use super::kit::code::Code;
+use crate::language::fields::Fields;
 use crate::language::schema::{Naming, Schema, block};
 
 const LANE_KEYS: &str = "lorries mean_weight mix";
@@ -56,3 +57,9 @@ pub static CODE: Code = Code {
     curves: category::curves,
     starter: include_str!("starter.fat"),
 };
+
+/// Whether a joint may have no weld. Its compression then counts less, which takes its whole record to work out.
+pub fn may_be_unwelded(joint: &Fields<'_>) -> bool {
+    let mut blocks = joint.layers().iter().chain([&joint.context.root]).flat_map(|layer| layer.settings());
+    blocks.any(|block| block.keyword == "en1993" && block.words().any(|word| word == "welded"))
+}

@@ -22,7 +22,7 @@ fn is_tdms(path: &InputPath) -> bool {
     path.extension() == "tdms"
 }
 
-fn size(loader: &Loader, files: &[InputPath]) -> u64 {
+pub fn size(loader: &Loader, files: &[InputPath]) -> u64 {
     files.iter().map(|path| loader.size(path).unwrap_or(0)).sum()
 }
 
@@ -71,6 +71,7 @@ fn feed_whole(shelf: &Shelf<'_>, path: &InputPath, options: &TableOptions, feed:
     let suits =
         |table: &Table| feed.request.terms.iter().all(|(request, _)| table.has_column(&request.column));
     feed.outcome = shelf.table(path, options, &suits).and_then(|table| table.feed(feed.request, feed.sink));
+    shelf.note_record(path);
 }
 
 /// A column must be the same channel, in the same unit, in each file that says what it is.

@@ -1,7 +1,7 @@
 //! The tables of one project. Each file is read once, however many joints use it.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::grid::Grid;
@@ -25,6 +25,10 @@ type Split = Result<Arc<(Grid, bool)>, Fault>;
 /// Ranges may overlap, so those that were cut are forgotten when they have more cells than this in all.
 const KEPT_CELLS: usize = 8_000_000;
 
+/// The files of records stay open up to so many bytes in all. Of any more, only the last few do.
+const KEPT_RECORD_BYTES: u64 = 64 << 20;
+const RECENT_RECORDS: usize = 8;
+
 #[derive(Default)]
 struct Opened {
     files: HashMap<InputPath, Result<Arc<Contents>, Fault>>,
@@ -33,6 +37,9 @@ struct Opened {
     split: HashMap<Key, Split>,
     cut: HashMap<Key, Arc<Table>>,
     cut_cells: usize,
+    kept_records: HashSet<InputPath>,
+    kept_record_bytes: u64,
+    recent_records: VecDeque<InputPath>,
 }
 
 pub struct Shelf<'a> {
@@ -83,6 +90,25 @@ impl<'a> Shelf<'a> {
                 suggest("", candidates.iter().map(|(name, _)| name.as_str()))
             )
         }))
+    }
+
+    /// Says that a file has been read as a record. A project may have thousands, too many to keep open.
+    pub fn note_record(&self, path: &InputPath) {
+        let (size, mut opened) = (self.loader.size(path).unwrap_or(0), self.opened());
+        if opened.kept_records.contains(path) || opened.recent_records.contains(path) {
+            return;
+        }
+        if opened.kept_record_bytes < KEPT_RECORD_BYTES {
+            opened.kept_record_bytes += size;
+            opened.kept_records.insert(path.clone());
+            return;
+        }
+        opened.recent_records.push_front(path.clone());
+        if let Some(oldest) = opened.recent_records.remove(RECENT_RECORDS) {
+            opened.files.remove(&oldest);
+            opened.tables.retain(|key, _| key.0 != oldest);
+            opened.split.retain(|key, _| key.0 != oldest);
+        }
     }
 
     fn of_text(&self, (path, options): Key, bytes: &[u8], label: String) -> Made {

@@ -4,6 +4,7 @@
 use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::process::{Command, ExitCode, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
@@ -35,10 +36,17 @@ struct Order<'a> {
     time: Duration,
 }
 
-/// Another program that uses this library cannot be asked.
+static IS_COMMAND_LINE: AtomicBool = AtomicBool::new(false);
+
+/// Says that this program answers to `ARGUMENT`.
+pub fn enable() {
+    IS_COMMAND_LINE.store(true, Ordering::Relaxed);
+}
+
+/// Another program that uses this library is not started again, as it may do other things first.
 fn own_program() -> Option<PathBuf> {
-    let path = std::env::current_exe().ok()?;
-    path.file_stem()?.eq_ignore_ascii_case("weldlife").then_some(path)
+    let path = std::env::current_exe().ok().filter(|_| IS_COMMAND_LINE.load(Ordering::Relaxed))?;
+    path.file_stem()?.to_string_lossy().to_lowercase().starts_with("weldlife").then_some(path)
 }
 
 /// Where no process can be started, it runs in this one, without limits.

@@ -119,8 +119,8 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// The PDF of the template `<name>.typ.j2`. `size` is about how many sheets it comes to.
-    pub fn typeset(&self, name: &str, view: Value, size: usize) -> Result<Typeset, Fault> {
+    /// The PDF of the template `<name>.typ.j2`.
+    pub fn typeset(&self, name: &str, view: Value) -> Result<Typeset, Fault> {
         let started = Instant::now();
         let Setting { document, language, .. } = self.setting;
         let view = merge_maps([
@@ -159,7 +159,7 @@ impl<'a> Engine<'a> {
                 fonts: fonts.faces,
                 is_house_style: !self.faults.own_code().is_empty(),
             };
-            Ok::<_, Fault>((self.run(job, size, started)?, fonts.used))
+            Ok::<_, Fault>((self.run(job, started)?, fonts.used))
         };
         // Which fonts a house style names shows only once it has run.
         let (mut outcome, mut fonts) = compile(&[])?;
@@ -175,12 +175,14 @@ impl<'a> Engine<'a> {
         }
     }
 
-    fn run(&self, job: Job, size: usize, started: Instant) -> Result<Outcome, Fault> {
+    fn run(&self, job: Job, started: Instant) -> Result<Outcome, Fault> {
         if !job.is_house_style {
             return Ok(typesetter::run(job));
         }
         let chosen = std::env::var(SECONDS_VARIABLE).ok().and_then(|seconds| seconds.trim().parse().ok());
-        let seconds = chosen.unwrap_or(limits::HOUSE_STYLE_SECONDS + size as u64);
+        let seconds = chosen.unwrap_or(
+            limits::HOUSE_STYLE_SECONDS + job.main.len() as u64 / limits::HOUSE_STYLE_BYTES_A_SECOND,
+        );
         let left = Duration::from_secs(seconds).saturating_sub(started.elapsed());
         apart::run(job, left).map_err(|overrun| match overrun {
             Overrun::Time => self.faults.runaway(

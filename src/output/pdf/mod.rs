@@ -113,12 +113,7 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Docume
     let common = context! { title => &calculation.project.name, codes, volume_count => volumes.len() + 1 };
     let progress = Progress::start("Typesetting", volumes.len() as u64 + 1);
     let typeset = |number: usize| {
-        let volume = number.checked_sub(2).map(|index| volumes[index]);
-        let size = volume.map_or(
-            weight(own) + calculation.assessment.joints.len().min(overview::LISTED_JOINTS) / 10,
-            weight,
-        );
-        let (name, template, view) = match volume {
+        let (name, template, view) = match number.checked_sub(2).map(|index| volumes[index]) {
             None => (
                 REPORT.to_owned(),
                 "report",
@@ -133,7 +128,6 @@ pub fn report(calculation: &Calculation, setting: &Setting<'_>) -> Result<Docume
         let pdf = engine.typeset(
             template,
             minijinja::value::merge_maps([context! { volume => number }, view, common.clone()]),
-            size,
         );
         progress.advance(1);
         pdf.map(|pdf| (name, pdf))
@@ -159,7 +153,7 @@ pub fn single(name: &str, data: &impl Serialize, setting: &Setting<'_>) -> Resul
 
 fn of_view(name: &str, data: Value, setting: &Setting<'_>) -> Result<Documents, Error> {
     let (mut rendered, view) = (Documents::default(), Value::from_pairs([(name, data)]));
-    rendered.add_pdf(format!("{name}.pdf"), Engine::new(setting)?.typeset(name, view, 0)?);
+    rendered.add_pdf(format!("{name}.pdf"), Engine::new(setting)?.typeset(name, view)?);
     Ok(rendered)
 }
 
@@ -178,5 +172,5 @@ pub fn permit(permit: &Permit, setting: &Setting<'_>) -> Result<Documents, Error
 pub fn sample() -> Result<Vec<u8>, Fault> {
     let (document, style) = Default::default();
     let view = context! { ranking => Serde(crate::compare::ranking::Ranking::default()) };
-    Ok(Engine::new(&Setting::new(&document, &style)?)?.typeset("ranking", view, 0)?.bytes)
+    Ok(Engine::new(&Setting::new(&document, &style)?)?.typeset("ranking", view)?.bytes)
 }

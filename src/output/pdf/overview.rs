@@ -28,7 +28,7 @@ const LISTED_FILES: usize = 400;
 const SINGLE_COLUMNS: usize = 4;
 
 /// With more joints than this, the front part lists only each member's worst; the volumes and workbook have all.
-pub const LISTED_JOINTS: usize = 1000;
+const LISTED_JOINTS: usize = 1000;
 
 pub fn volume_name(number: usize) -> String {
     format!("report-{number:02}.pdf")
