@@ -1,5 +1,7 @@
 //! Named declarations, and references to them.
 
+use std::collections::BTreeMap;
+
 use crate::base::diagnostic::{Fault, Span, excerpt, suggest};
 use crate::input::text::plain;
 use crate::language::context::Context;
@@ -9,11 +11,13 @@ pub struct Library<T> {
     kind: &'static str,
     /// A declaration that could not be read keeps its name, so that references to it raise no second error.
     entries: Vec<(String, Option<T>)>,
+    /// The first place of each name.
+    places: BTreeMap<String, usize>,
 }
 
 impl<T> Library<T> {
     pub fn new(kind: &'static str) -> Self {
-        Self { kind, entries: Vec::new() }
+        Self { kind, entries: Vec::new(), places: BTreeMap::new() }
     }
 
     pub fn read<'a>(
@@ -27,6 +31,7 @@ impl<T> Library<T> {
     }
 
     pub fn add(&mut self, name: &str, value: Option<T>) {
+        self.places.entry(plain(name).into_owned()).or_insert(self.entries.len());
         self.entries.push((plain(name).into_owned(), value));
     }
 
@@ -35,8 +40,7 @@ impl<T> Library<T> {
     }
 
     fn position(&self, name: &str) -> Option<usize> {
-        let name = plain(name);
-        self.entries.iter().position(|(known, _)| *known == name)
+        self.places.get(&*plain(name)).copied()
     }
 
     /// The place of a name in the order of declaration.

@@ -86,9 +86,10 @@ fn check_growth(before: &Period, period: &Period, fields: &Fields<'_>, units: &L
 
 /// A spectrum takes the factors of the load unit that it is scaled from, and its own on top of them.
 fn check_factors(project: &Fields<'_>, periods: &[Period], units: &Library<LoadUnit>) {
-    for ((index, unit), fields) in
-        units.iter().zip(project.context.blocks("load_unit")).filter(|_| units.is_complete())
-    {
+    if !units.is_complete() {
+        return;
+    }
+    for ((index, unit), fields) in units.iter().zip(project.context.blocks("load_unit")) {
         let Some(other) = unit.spectrum.as_ref().and_then(|spectrum| spectrum.reference) else { continue };
         let Some(reference) = units.get(other) else { continue };
         let in_period = |period: &Period| {
