@@ -48,8 +48,7 @@ impl LongCount {
         self.largest.watch(self.samples, samples);
         if self.samples > GATHERED_AT / 4 && self.tally.closed().len() < GATHERED_AT {
             // Growing by steps would take twice the memory.
-            let room = GATHERED_AT + GATHERED_AT / 8 - self.tally.closed().len();
-            self.tally.closed_mut().reserve_exact(room);
+            self.tally.make_room(GATHERED_AT + GATHERED_AT / 8);
         }
         while !samples.is_empty() {
             let next_day = day_starts.partition_point(|&start| start <= self.samples);
@@ -96,7 +95,7 @@ impl LongCount {
     }
 
     fn gather(&mut self) {
-        let mut closed = std::mem::take(self.tally.closed_mut());
+        let mut closed = self.tally.take_closed();
         if self.has_many_levels {
             closed
                 .iter_mut()

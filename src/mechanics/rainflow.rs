@@ -70,9 +70,13 @@ impl Tally {
         &self.closed
     }
 
-    /// Where the ranges are gathered, for a caller that takes them out or makes room for more.
-    pub fn closed_mut(&mut self) -> &mut Vec<f64> {
-        &mut self.closed
+    pub fn take_closed(&mut self) -> Vec<f64> {
+        std::mem::take(&mut self.closed)
+    }
+
+    /// For so many closed cycles in all.
+    pub fn make_room(&mut self, cycles: usize) {
+        self.closed.reserve_exact(cycles.saturating_sub(self.closed.len()));
     }
 
     pub fn append(&mut self, later: Self) {

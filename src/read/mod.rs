@@ -123,35 +123,32 @@ impl<'a> Reading<'a> {
     pub fn next_scenarios(&mut self, weight: usize) -> Result<Vec<Variant>, Error> {
         let mut batch: Vec<Variant> = Vec::new();
         while !self.waiting.is_empty() && batch.iter().map(|own| own.weight).sum::<usize>() < weight {
-            for (variant, errors) in self.next_pair(None) {
-                match variant {
-                    Some(variant) if errors.is_empty() => batch.push(variant),
-                    _ => return Err(self.with_other_errors(errors)),
-                }
+            let (variants, errors) = self.next_pair(None);
+            if !errors.is_empty() {
+                return Err(self.with_other_errors(errors));
             }
+            batch.extend(variants);
         }
         Ok(batch)
     }
 
     /// Two side by side, since a part of each reading takes only one core.
-    fn next_pair(&mut self, earlier: Option<&Diagnostic>) -> Vec<(Option<Variant>, Vec<Diagnostic>)> {
+    fn next_pair(&mut self, earlier: Option<&Diagnostic>) -> (Vec<Variant>, Vec<Diagnostic>) {
         let pair: Vec<Block> = self.waiting.drain(..self.waiting.len().min(2)).collect();
         let read = |block: &Block| {
             let mut errors = earlier.cloned().into_iter().collect();
             (self.tree.as_ref().and_then(|tree| self.scenario(tree, block, &mut errors)), errors)
         };
-        let mut outcomes: Vec<_> = pair.par_iter().map(read).collect();
-        if let [(_, first), (_, second)] = &mut outcomes[..] {
-            first.append(second);
-        }
-        outcomes
+        let (variants, errors): (Vec<Option<Variant>>, Vec<Vec<Diagnostic>>) =
+            pair.par_iter().map(read).unzip();
+        (variants.into_iter().flatten().collect(), errors.concat())
     }
 
     /// One run tells the errors of every scenario.
     fn with_other_errors(&mut self, mut errors: Vec<Diagnostic>) -> Error {
         while !self.waiting.is_empty() {
-            let outcomes = self.next_pair(errors.first());
-            errors.extend(outcomes.into_iter().flat_map(|(_, errors)| errors));
+            let (_, others) = self.next_pair(errors.first());
+            errors.extend(others);
         }
         Error::sorted(errors)
     }

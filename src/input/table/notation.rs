@@ -71,13 +71,14 @@ impl Notation {
     }
 
     /// Whether `1.234` is a little over 1.
+    #[inline]
     pub fn has_decimal_points(&self) -> bool {
         self.lone_point == Some(Decimal::Point)
     }
 
     #[inline]
     pub fn read(&self, grid: &Grid, cell: Cell) -> Reading {
-        if (self.lone_point == Some(Decimal::Point) || cell.kind.is_number())
+        if (self.has_decimal_points() || cell.kind.is_number())
             && cell.kind != CellKind::Uncalculated
             && let Some(value) = number::ordinary(grid.raw(cell))
         {
@@ -92,7 +93,7 @@ impl Notation {
         if cell.kind == CellKind::Uncalculated {
             return Reading::Uncalculated;
         }
-        if let Some(value) = number::ordinary(text).filter(|_| self.lone_point == Some(Decimal::Point)) {
+        if let Some(value) = number::ordinary(text).filter(|_| self.has_decimal_points()) {
             return Reading::Number(value);
         }
         let readings = Readings::of(text);

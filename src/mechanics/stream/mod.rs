@@ -81,9 +81,7 @@ impl Sum {
     fn add(&mut self, part: Part, is_timed: bool) {
         part.together.extremes.into_iter().for_each(|(value, time)| self.watch.note(value, time));
         self.watch.tally.append(part.together.tally);
-        std::mem::take(self.watch.tally.closed_mut())
-            .into_iter()
-            .for_each(|range| self.add_together(range, 1.0));
+        self.watch.tally.take_closed().into_iter().for_each(|range| self.add_together(range, 1.0));
         for (range, count, class) in part.alone {
             self.alone[usize::from(class)].add(range, count.into());
             if !is_timed {

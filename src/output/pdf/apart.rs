@@ -58,8 +58,8 @@ pub fn run(job: Job, time: Duration) -> Result<Outcome, Overrun> {
         time,
     };
     let ask = || {
-        let order = postcard::to_extend(&order, Vec::new()).ok()?;
         let mut command = Command::new(own_program()?);
+        let order = postcard::to_extend(&order, Vec::new()).ok()?;
         command.arg(ARGUMENT).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut child = command.spawn().ok()?;
         // If it has ended early, its status says why.
