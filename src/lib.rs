@@ -16,6 +16,7 @@
 //! # Ok::<(), weldlife::Error>(())
 //! ```
 
+#![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
 // Only the Windows build depends on it, and its traits make some inferred types ambiguous. This shows that on any system.

@@ -1,8 +1,9 @@
 //! The `weldlife` command.
 
-/// Typesetting and reading make many small objects, on which the systems' own allocators are slow.
+mod allocator;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::BySize = allocator::BySize;
 
 fn main() -> std::process::ExitCode {
     weldlife::run_command_line()

@@ -18,14 +18,15 @@ pub struct Classes {
     /// So many cycles are kept as they are, before any is put into a class.
     most_exact: usize,
     exact: Vec<(f64, f64)>,
-    sums: Vec<(f64, f64)>,
+    /// The count and Σ range³ of each class. An octave is empty until a range falls in it.
+    octaves: Vec<Vec<(f64, f64)>>,
     largest: (f64, f64),
 }
 
 impl Classes {
     /// For a check: exact up to 16,384 cycles, and then in classes of under 0.05 %.
     pub fn fine() -> Self {
-        Self { bits: 11, most_exact: 1 << 14, exact: Vec::new(), sums: Vec::new(), largest: (0.0, 0.0) }
+        Self { bits: 11, most_exact: 1 << 14, exact: Vec::new(), octaves: Vec::new(), largest: (0.0, 0.0) }
     }
 
     /// For shares of the damage: in classes of under 1 %.
@@ -35,19 +36,18 @@ impl Classes {
 
     #[inline]
     pub fn add(&mut self, range: f64, count: f64) {
-        if self.sums.is_empty() {
-            self.exact.push((range, count));
-            if self.exact.len() > self.most_exact {
-                self.start_classes();
+        if self.octaves.is_empty() {
+            if self.exact.len() < self.most_exact {
+                return self.exact.push((range, count));
             }
-        } else {
-            self.add_to_class(range, count);
+            self.start_classes();
         }
+        self.add_to_class(range, count);
     }
 
     #[cold]
     fn start_classes(&mut self) {
-        self.sums = vec![(0.0, 0.0); OCTAVES << self.bits];
+        self.octaves = vec![Vec::new(); OCTAVES];
         std::mem::take(&mut self.exact)
             .into_iter()
             .for_each(|(range, count)| self.add_to_class(range, count));
@@ -62,20 +62,24 @@ impl Classes {
         };
         // A positive float's bits rise with it, and its leading ones are its class.
         let class = (range.to_bits().saturating_sub(LOWEST.to_bits()) >> (52 - self.bits)) as usize;
-        let last = self.sums.len() - 1;
-        let sums = &mut self.sums[class.min(last)];
+        let (class, in_an_octave) = (class.min((OCTAVES << self.bits) - 1), 1 << self.bits);
+        let octave = &mut self.octaves[class >> self.bits];
+        if octave.is_empty() {
+            octave.resize(in_an_octave, (0.0, 0.0));
+        }
+        let sums = &mut octave[class & (in_an_octave - 1)];
         *sums = (sums.0 + count, sums.1 + count * range * range * range);
     }
 
     pub fn into_histogram(self) -> Histogram {
-        if self.sums.is_empty() {
+        if self.octaves.is_empty() {
             return Histogram::new(self.exact.into_iter().map(Cycle::from_mpa));
         }
         let level = |(count, cubes): (f64, f64)| {
             (count > 0.0 && cubes > 0.0).then(|| (libm::cbrt(cubes / count).min(self.largest.0), count))
         };
         let mut levels = vec![self.largest];
-        for group in self.sums.chunks(1 << (self.bits - 5)).rev() {
+        for group in self.octaves.iter().flat_map(|octave| octave.chunks(1 << (self.bits - 5))).rev() {
             let joined = level(group.iter().fold((0.0, 0.0), |all, own| (all.0 + own.0, all.1 + own.1)));
             match joined {
                 Some((range, _)) if range >= MINOR_SHARE * self.largest.0 => {
