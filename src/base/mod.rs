@@ -2,6 +2,7 @@
 
 pub mod diagnostic;
 pub mod figures;
+pub mod guard;
 pub mod limits;
 pub mod note;
 pub mod numeric;

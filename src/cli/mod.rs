@@ -33,7 +33,7 @@ pub fn run_command_line() -> ExitCode {
     crate::base::progress::enable();
     let usual_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        if !crate::input::table::is_reading_a_workbook() {
+        if !crate::base::guard::is_guarded() {
             usual_hook(panic);
         }
     }));

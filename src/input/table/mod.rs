@@ -35,7 +35,7 @@ use heading::Headings;
 use layout::Layout;
 use notation::{Decimal, Notation};
 use roles::{BadRow, Roles};
-pub use workbook::{is_reading_a_workbook, is_workbook};
+pub use workbook::is_workbook;
 
 use crate::base::diagnostic::Fault;
 

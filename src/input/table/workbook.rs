@@ -1,8 +1,6 @@
 //! The sheets of an xlsx, xlsb, xls or ods workbook, as grids.
 
-use std::cell::Cell as Flag;
 use std::io::{self, Cursor, Read};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Data, Reader, Sheets, Xlsx};
 
@@ -10,16 +8,8 @@ use super::grid::{CellKind, Grid, TooManyCells};
 use super::sheet::{Failure, Sheet};
 use super::{opendocument, per_cent};
 use crate::base::diagnostic::Fault;
+use crate::base::guard::guarded;
 use crate::base::limits;
-
-thread_local! {
-    static READING: Flag<bool> = const { Flag::new(false) };
-}
-
-/// Whether this thread is inside the workbook library, where a panic means a damaged file and is reported so.
-pub fn is_reading_a_workbook() -> bool {
-    READING.get()
-}
 
 /// By its first bytes: a zip or an OLE compound file.
 pub fn is_workbook(bytes: &[u8]) -> bool {
@@ -31,12 +21,11 @@ pub fn read(bytes: &[u8], label: &str) -> Result<Vec<(String, Grid)>, Fault> {
     if bytes.starts_with(b"PK") {
         check_unpacked_size(bytes, label)?;
     }
-    READING.set(true);
-    let sheets = catch_unwind(AssertUnwindSafe(|| match entry(bytes, "content.xml") {
+    // The library panics on some damaged files.
+    let sheets = guarded(|| match entry(bytes, "content.xml") {
         Some(content) => opendocument::read(&String::from_utf8(content)?),
         None => read_sheets(bytes),
-    }));
-    READING.set(false);
+    });
     match sheets {
         Ok(Ok(sheets)) => Ok(sheets),
         Ok(Err(Failure::TooManyCells)) => Err(super::too_large(label, TooManyCells)),

@@ -1,5 +1,7 @@
 //! A workbook of tables in one house style. Text is always written as text, so it never becomes a formula.
 
+use std::borrow::Cow;
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use rust_xlsxwriter::{
@@ -11,6 +13,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::diagnostic::Fault;
 use crate::base::figures;
+use crate::base::guard::guarded;
 use crate::base::note::Note;
 use crate::base::quantity::Quantity;
 use crate::base::wording::{Language, Wording};
@@ -22,6 +25,9 @@ pub const MOST_ROWS: usize = 1_048_000;
 const LONGEST_TEXT: usize = 32_000;
 const LONGEST_HEADER: usize = 60;
 const ROWS_ON_A_PAGE: u32 = 40;
+
+/// A longer sheet is kept in a temporary file until the workbook is packed: in memory, a row takes several kB.
+const ROWS_IN_MEMORY: usize = 10_000;
 
 pub type Written = Result<(), XlsxError>;
 
@@ -79,41 +85,41 @@ macro_rules! row {
 pub(super) use row;
 
 pub struct Book<'a> {
-    workbook: Workbook,
+    workbook: RefCell<Workbook>,
     pub wording: &'a Wording,
     title: &'a str,
     base: Format,
-    numbers: HashMap<String, Format>,
 }
 
 impl<'a> Book<'a> {
     pub fn write(
         title: &'a str,
         setting: &'a Setting<'_>,
-        fill: impl FnOnce(&mut Self) -> Written,
+        fill: impl FnOnce(&Self) -> Written,
     ) -> Result<Vec<u8>, Fault> {
         let font = if setting.language == Language::Japanese { "Yu Gothic" } else { "Calibri" };
         let base = Format::new().set_font_name(font).set_font_size(10).set_align(FormatAlign::Top);
-        let mut book = Self {
-            workbook: Workbook::new(),
-            wording: &setting.wording,
-            title,
-            base,
-            numbers: HashMap::new(),
-        };
-        let (year, month, day) = setting.date();
-        let saved = ExcelDateTime::from_ymd(year, month, day).and_then(|date| {
+        let book = Self { workbook: RefCell::default(), wording: &setting.wording, title, base };
+        let save = || {
+            let (year, month, day) = setting.date();
             let name: String = title.chars().filter(|c| !c.is_control()).take(200).collect();
-            book.workbook.set_properties(&DocProperties::new().set_title(name).set_creation_datetime(&date));
-            fill(&mut book)?;
-            book.workbook.save_to_buffer()
-        });
-        saved.map(stamp::zip).map_err(|error| {
-            Fault::new(
-                format!("cannot make the workbook: {error}"),
-                "if the wording is your own, check its sheet names",
-            )
-        })
+            let date = ExcelDateTime::from_ymd(year, month, day)?;
+            let properties = DocProperties::new().set_title(name).set_creation_datetime(&date);
+            book.workbook.borrow_mut().set_properties(&properties);
+            fill(&book)?;
+            book.workbook.take().save_to_buffer()
+        };
+        let room = format!("a long sheet needs room in {}", std::env::temp_dir().display());
+        // The library panics when it cannot write to its temporary file.
+        let (cause, hint) = match guarded(save) {
+            Ok(Ok(bytes)) => return Ok(stamp::zip(bytes)),
+            Ok(Err(error @ (XlsxError::TempFileError(..) | XlsxError::IoError(_)))) => {
+                (error.to_string(), room)
+            }
+            Ok(Err(error)) => (error.to_string(), "if the wording is your own, check its sheet names".into()),
+            Err(cause) => (cause, room),
+        };
+        Err(Fault::new(format!("cannot make the workbook: {cause}"), hint))
     }
 
     pub fn say(&self, key: &str) -> String {
@@ -154,8 +160,16 @@ impl<'a> Book<'a> {
         keys.split_whitespace().map(|key| self.say(&format!("column.{key}"))).collect()
     }
 
-    pub fn sheet<'b>(&'b mut self, key: &str) -> Result<Sheet<'a, 'b>, XlsxError> {
-        let mut worksheet = Worksheet::new();
+    pub fn sheet<'b>(&'b self, key: &str) -> Result<Sheet<'a, 'b>, XlsxError> {
+        self.sheet_of_rows(key, 0)
+    }
+
+    /// For one that grows with the project, to about so many rows.
+    pub fn sheet_of_rows<'b>(&'b self, key: &str, rows: usize) -> Result<Sheet<'a, 'b>, XlsxError> {
+        let mut worksheet = match rows {
+            0..=ROWS_IN_MEMORY => Worksheet::new(),
+            _ => self.workbook.borrow_mut().new_worksheet_with_low_memory()?,
+        };
         // In a page header `&` starts a code.
         let title: String = self.title.chars().filter(|c| !c.is_control()).take(LONGEST_HEADER).collect();
         worksheet
@@ -167,43 +181,40 @@ impl<'a> Book<'a> {
             .set_header(format!("&L{}&R&A", title.replace('&', "&&")))
             .set_footer("&C&P / &N")
             .set_margins(0.5, 0.5, 0.75, 0.75, 0.3, 0.3);
-        Ok(Sheet { book: self, worksheet, next_row: 0, widths: Vec::new() })
+        Ok(Sheet { book: self, worksheet, next_row: 0, widths: Vec::new(), formats: HashMap::new() })
     }
+}
 
-    /// Four significant figures or so, whatever the size.
-    fn number_format(&mut self, cell: &Cell) -> &Format {
-        let pattern = match *cell {
-            Cell::Ratio(ratio) if ratio < 1e4 => {
-                let decimals =
-                    figures::utilisation(ratio).split_once('.').map_or(3, |(_, decimals)| decimals.len());
-                format!("0.{}", "0".repeat(decimals))
-            }
-            Cell::Number(value) | Cell::Ratio(value) => match value.abs() {
-                size if size >= 1e9 || (size < 1e-3 && size > 0.0) => "0.000E+00",
-                size if size >= 1e4 => "#,##0",
-                _ if value.fract() == 0.0 => "0",
-                size if size >= 100.0 => "0.0",
-                size if size >= 10.0 => "0.00",
-                size if size >= 0.1 => "0.000",
-                _ => "0.00000",
-            }
-            .to_owned(),
-            _ => "General".to_owned(),
-        };
-        self.numbers.entry(pattern).or_insert_with_key(|pattern| {
-            let ruled =
-                self.base.clone().set_border(FormatBorder::Thin).set_border_color(Color::RGB(0xD5_DAE0));
-            if pattern == "General" { ruled } else { ruled.set_num_format(format!("{pattern}_)")) }
-        })
+/// Four significant figures or so, whatever the size.
+fn number_pattern(cell: &Cell) -> Cow<'static, str> {
+    match *cell {
+        Cell::Ratio(ratio) if ratio < 1e4 => {
+            let decimals =
+                figures::utilisation(ratio).split_once('.').map_or(3, |(_, decimals)| decimals.len());
+            format!("0.{}", "0".repeat(decimals)).into()
+        }
+        Cell::Number(value) | Cell::Ratio(value) => match value.abs() {
+            size if size >= 1e9 || (size < 1e-3 && size > 0.0) => "0.000E+00",
+            size if size >= 1e4 => "#,##0",
+            _ if value.fract() == 0.0 => "0",
+            size if size >= 100.0 => "0.0",
+            size if size >= 10.0 => "0.00",
+            size if size >= 0.1 => "0.000",
+            _ => "0.00000",
+        }
+        .into(),
+        _ => "General".into(),
     }
 }
 
 /// A worksheet that is filled from the top down.
 pub struct Sheet<'a, 'b> {
-    pub book: &'b mut Book<'a>,
+    pub book: &'b Book<'a>,
     pub worksheet: Worksheet,
     pub next_row: u32,
     widths: Vec<usize>,
+    /// By their number pattern.
+    formats: HashMap<Cow<'static, str>, Format>,
 }
 
 impl Sheet<'_, '_> {
@@ -222,8 +233,14 @@ impl Sheet<'_, '_> {
     }
 
     /// One of several tables on a sheet, under its own heading. An empty one is left out.
-    pub fn section(&mut self, title_key: &str, keys: &str, rows: Vec<Vec<Cell>>) -> Written {
-        if !rows.is_empty() {
+    pub fn section(
+        &mut self,
+        title_key: &str,
+        keys: &str,
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Written {
+        let mut rows = rows.into_iter().peekable();
+        if rows.peek().is_some() {
             self.heading(&self.book.say(title_key), 12.0)?;
             self.table(&self.book.headers(keys), rows)?;
             self.next_row += 1;
@@ -232,9 +249,14 @@ impl Sheet<'_, '_> {
     }
 
     /// The table that the sheet is for: its header and first columns stay in view, filter and print on each page.
-    pub fn main_table(&mut self, headers: &[String], rows: Vec<Vec<Cell>>, frozen_columns: u16) -> Written {
-        let (header_row, count) = (self.next_row, rows.len().min(MOST_ROWS) as u32);
-        self.table(headers, rows)?;
+    pub fn main_table(
+        &mut self,
+        headers: &[String],
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+        frozen_columns: u16,
+    ) -> Written {
+        let header_row = self.next_row;
+        let count = self.table(headers, rows)?;
         self.worksheet
             .set_freeze_panes(header_row + 1, frozen_columns)?
             .set_repeat_rows(header_row, header_row)?;
@@ -242,7 +264,12 @@ impl Sheet<'_, '_> {
         Ok(())
     }
 
-    fn table(&mut self, headers: &[String], rows: Vec<Vec<Cell>>) -> Written {
+    /// Returns the number of rows that it had room for.
+    fn table(
+        &mut self,
+        headers: &[String],
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Result<u32, XlsxError> {
         let header_format = self
             .book
             .base
@@ -269,17 +296,16 @@ impl Sheet<'_, '_> {
         }
         self.worksheet.set_row_height(self.next_row, 42)?;
         self.next_row += 1;
-        let (count, room) = (rows.len(), MOST_ROWS.saturating_sub(self.next_row as usize));
-        for row in rows.into_iter().take(room) {
+        let (first, mut rows) = (self.next_row, rows.into_iter());
+        for row in rows.by_ref().take(MOST_ROWS.saturating_sub(first as usize)) {
             row.into_iter().enumerate().try_for_each(|(column, cell)| self.cell(column, cell))?;
             self.next_row += 1;
         }
-        if count > room {
-            self.line(
-                &self.book.wording.note(&Note::new("workbook.rows_left_out").with("count", count - room)),
-            )?;
+        let (written, left_out) = (self.next_row - first, rows.count());
+        if left_out > 0 {
+            self.line(&self.book.wording.note(&Note::new("workbook.rows_left_out").with("count", left_out)))?;
         }
-        Ok(())
+        Ok(written)
     }
 
     fn cell(&mut self, column: usize, cell: Cell) -> Written {
@@ -290,7 +316,12 @@ impl Sheet<'_, '_> {
             _ => 0,
         };
         self.widths[column] = self.widths[column].max(width);
-        let (row, column, format) = (self.next_row, column as u16, self.book.number_format(shown));
+        let (row, column) = (self.next_row, column as u16);
+        let format = self.formats.entry(number_pattern(shown)).or_insert_with_key(|pattern| {
+            let ruled =
+                self.book.base.clone().set_border(FormatBorder::Thin).set_border_color(Color::RGB(0xD5_DAE0));
+            if pattern == "General" { ruled } else { ruled.set_num_format(format!("{pattern}_)")) }
+        });
         match cell {
             Cell::Empty => return Ok(()),
             Cell::Text(text) if text.is_empty() => return Ok(()),
@@ -352,7 +383,7 @@ impl Sheet<'_, '_> {
         for (column, width) in self.widths.iter().enumerate() {
             self.worksheet.set_column_width(column as u16, *width as f64)?;
         }
-        self.book.workbook.push_worksheet(self.worksheet);
+        self.book.workbook.borrow_mut().push_worksheet(self.worksheet);
         Ok(())
     }
 }

@@ -30,6 +30,8 @@ const LEVEL_COLUMNS: &str = "member joint check load_unit period range level_cyc
 const ALL_LEVELS: usize = 100_000;
 const LEVELS_OF_ONE_CHECK: usize = 400;
 
+const CHECKS_AT_ONCE: usize = 1_000;
+
 /// The sheet row of the first check or level, under a line of notes and the header.
 const FIRST_ROW: usize = 3;
 
@@ -105,7 +107,7 @@ fn level_address(key: &str, row: usize) -> String {
 }
 
 /// Adds the sheet of each code, and returns the rows of the histogram sheet that their formulas point into.
-pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cell>>, XlsxError> {
+pub fn add(book: &Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cell>>, XlsxError> {
     let Calculation { project, assessment, .. } = calculation;
     let most_levels = (ALL_LEVELS / assessment.checks().count().max(1)).clamp(1, LEVELS_OF_ONE_CHECK);
     let (mut level_rows, mut numbered) = (Vec::new(), 0);
@@ -116,30 +118,36 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Result<Vec<Vec<Cel
                 result.codes[place].checks.iter().map(move |own| (joint, result, &own.check))
             })
             .collect();
-        let with_steps = |(index, &(joint, result, check)): (usize, &(_, _, _))| {
-            checked(project, (joint, result), place, check, numbered + index + 1)
+        let first_number = numbered + 1;
+        numbered += all.len();
+        // The steps of all checks would take too much memory, so they are worked out for the columns, and again for the rows.
+        let checks = || {
+            let with_steps = |index: usize| {
+                let (joint, result, check) = all[index];
+                checked(project, (joint, result), place, check, first_number + index)
+            };
+            let batches = (0..all.len())
+                .step_by(CHECKS_AT_ONCE)
+                .map(|first| first..all.len().min(first + CHECKS_AT_ONCE));
+            batches.flat_map(move |batch| batch.into_par_iter().map(with_steps).collect::<Vec<_>>())
         };
-        let checks: Vec<Checked<'_>> = all.par_iter().enumerate().map(with_steps).collect();
-        numbered += checks.len();
         let mut columns = Columns::default();
-        checks.iter().for_each(|checked| columns.include(&checked.steps));
+        checks().for_each(|checked| columns.include(&checked.steps));
 
         let key = if is_jssc(code) { "joints" } else { code.name };
-        let sheet = CodeSheet {
+        let of_code = CodeSheet {
             book,
             project,
             columns: &columns,
             name: book.say(&format!("sheet_name.{key}")),
             code: code.name,
             most_levels,
-            first_number: numbered + 1 - checks.len(),
+            first_number,
         };
-        let rows = (FIRST_ROW..)
-            .zip(&checks)
-            .map(|(row, checked)| sheet.row(row, checked, &mut level_rows))
-            .collect();
+        let rows =
+            (FIRST_ROW..).zip(checks()).map(|(row, checked)| of_code.row(row, &checked, &mut level_rows));
         let headers = columns.headers(book);
-        let mut sheet = book.sheet(key)?;
+        let mut sheet = book.sheet_of_rows(key, all.len())?;
         sheet.line(&sheet.book.say("workbook.joints_note"))?;
         sheet.main_table(&headers, rows, 2)?;
         sheet.worksheet.set_print_fit_to_pages(3, 0).set_repeat_columns(0, 1)?;
@@ -167,9 +175,9 @@ fn checked<'a>(
     }
 }
 
-pub fn add_histograms(book: &mut Book<'_>, rows: Vec<Vec<Cell>>) -> Written {
+pub fn add_histograms(book: &Book<'_>, rows: Vec<Vec<Cell>>) -> Written {
     let headers = book.headers(LEVEL_COLUMNS);
-    let mut sheet = book.sheet("histograms")?;
+    let mut sheet = book.sheet_of_rows("histograms", rows.len())?;
     sheet.line(&sheet.book.say("workbook.histograms_note"))?;
     sheet.main_table(&headers, rows, 2)?;
     sheet.keep_off_paper()?;

@@ -46,8 +46,8 @@ pub fn changes(changes: &Changes, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
             ];
             [names, standing(&joint.old), standing(&joint.new), left.collect()].concat()
         };
-        let joints = changes.details.iter().map(joint_row).collect();
-        let inputs = changes.inputs.iter().map(|change| input_row(book, change)).collect();
+        let joints = changes.details.iter().map(joint_row);
+        let inputs = changes.inputs.iter().map(|change| input_row(book, change));
         let mut headers = book.headers("member joint change load_ratio_change");
         for side in book.headers("old new") {
             headers.extend(
@@ -63,7 +63,7 @@ pub fn changes(changes: &Changes, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
                 );
             }
         }
-        let mut sheet = book.sheet("joints")?;
+        let mut sheet = book.sheet_of_rows("joints", changes.details.len())?;
         sheet.heading(&changes.new.project, 14.0)?;
         sheet.main_table(&headers, joints, 2)?;
         [7, 11].into_iter().try_for_each(|column| sheet.colour_verdicts(column))?;
@@ -109,7 +109,7 @@ pub fn ranking(ranking: &Ranking, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
                 governing.remaining.and_then(|own| own.end_year)
             ]
         };
-        let rows = ranking.projects.iter().enumerate().map(project_row).collect();
+        let rows = ranking.projects.iter().enumerate().map(project_row);
         let headers = book.headers(
             "rank project file joints failing member joint load_ratio verdict shortest_life short_cracks remaining_years end_year",
         );
@@ -117,11 +117,7 @@ pub fn ranking(ranking: &Ranking, setting: &Setting<'_>) -> Result<Vec<u8>, Faul
         sheet.main_table(&headers, rows, 2)?;
         sheet.colour_verdicts(8)?;
         sheet.next_row += 1;
-        sheet.section(
-            "ranking.not_assessed",
-            "file",
-            ranking.not_assessed.iter().map(|file| row![file]).collect(),
-        )?;
+        sheet.section("ranking.not_assessed", "file", ranking.not_assessed.iter().map(|file| row![file]))?;
         sheet.finish()
     })
 }

@@ -9,7 +9,7 @@ const PLAN: &str = "member joint crack shape size half_length law growth_curve l
 const GROWTH: &str =
     "member joint crack shape size half_length elapsed_years cycles f_g f_e f_s f_t f_h delta_k_a delta_k_b";
 
-pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+pub fn add(book: &Book<'_>, calculation: &Calculation) -> Written {
     let (mut plan, mut growth) = (Vec::new(), Vec::new());
     let shape = |name: &str| book.say(&format!("shape.{name}"));
     for (result, crack) in calculation.assessment.cracks_by_urgency() {
@@ -53,7 +53,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
         }
     }
     let headers = book.headers(PLAN);
-    let mut sheet = book.sheet("cracks")?;
+    let mut sheet = book.sheet_of_rows("cracks", growth.len())?;
     sheet.line(&sheet.book.say(if plan.is_empty() { "workbook.no_cracks" } else { "cracks.intro" }))?;
     sheet.main_table(&headers, plan, 3)?;
     sheet.next_row += 1;

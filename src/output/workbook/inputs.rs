@@ -4,35 +4,27 @@ use super::book::{Book, Written, row};
 use crate::calculation::Calculation;
 use crate::output::describe;
 
-pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+pub fn add(book: &Book<'_>, calculation: &Calculation) -> Written {
     let Calculation { project, assessment, .. } = calculation;
     let conditions = describe::conditions(calculation, book.wording)
         .into_iter()
-        .map(|(key, value)| row![book.say(key), book.wording.note(&value)])
-        .collect();
-    let reasons = project.safety_reasons.iter().map(|reason| row![&reason.owner, &reason.reason]).collect();
-    let warnings = assessment
-        .warnings
-        .iter()
-        .map(|warning| {
-            row![
-                &warning.member,
-                &warning.joint,
-                book.wording.note(&warning.note),
-                warning.note.code(),
-                warning.accepted.as_ref()
-            ]
-        })
-        .collect();
+        .map(|(key, value)| row![book.say(key), book.wording.note(&value)]);
+    let reasons = project.safety_reasons.iter().map(|reason| row![&reason.owner, &reason.reason]);
+    let warnings = assessment.warnings.iter().map(|warning| {
+        row![
+            &warning.member,
+            &warning.joint,
+            book.wording.note(&warning.note),
+            warning.note.code(),
+            warning.accepted.as_ref()
+        ]
+    });
     let acceptances = project.acceptances.iter().zip(&assessment.accepted);
-    let acceptances = acceptances
-        .map(|(own, &count)| row![&own.member, &own.joint, &own.code, own.about.as_ref(), &own.reason, count])
-        .collect();
-    let files = calculation
-        .inputs
-        .iter()
-        .map(|file| row![file.path.as_str(), file.size as f64, &file.sha256])
-        .collect();
+    let acceptances = acceptances.map(|(own, &count)| {
+        row![&own.member, &own.joint, &own.code, own.about.as_ref(), &own.reason, count]
+    });
+    let files =
+        calculation.inputs.iter().map(|file| row![file.path.as_str(), file.size as f64, &file.sha256]);
     let tables = project.tables.iter().map(|table| {
         row![
             &table.file,
@@ -48,11 +40,10 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
             book.wording.list(&describe::lines(table.lines))
         ]
     });
-    let tables = tables.collect();
     let assumptions: Vec<String> =
         assessment.assumptions.iter().map(|note| book.wording.note(note)).collect();
 
-    let mut sheet = book.sheet("inputs")?;
+    let mut sheet = book.sheet_of_rows("inputs", assessment.warnings.len() + project.tables.len())?;
     sheet.section("basis.conditions", "item value", conditions)?;
     sheet.section("basis.safety", "applies_to reason", reasons)?;
     sheet.section("conclusion.warnings", "member joint warning warning_code accepted_because", warnings)?;

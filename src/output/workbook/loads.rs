@@ -5,9 +5,9 @@ use crate::calculation::Calculation;
 use crate::model::load::{Kind, LoadUnit, Vehicle};
 use crate::output::describe;
 
-pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+pub fn add(book: &Book<'_>, calculation: &Calculation) -> Written {
     let Calculation { project, assessment, .. } = calculation;
-    let units = project.load_units.iter().map(|unit| unit_row(book, unit)).collect();
+    let units = project.load_units.iter().map(|unit| unit_row(book, unit));
     let periods = project.periods.iter().filter(|period| !period.name.is_empty()).flat_map(|period| {
         let units = project.load_units.iter().enumerate();
         units.map(move |(index, unit)| {
@@ -52,31 +52,26 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
             .map(|(index, stop)| row![&unit.name, index + 1, stop.at.metres(), stop.lifted])
     });
 
-    let mut sheet = book.sheet("load_units")?;
+    let mut sheet = book.sheet_of_rows("load_units", project.load_units.len() * project.periods.len())?;
     let columns = "load_unit kind frequency impact unit_factor made_of direction lane description";
     sheet.section("basis.load_units", columns, units)?;
-    sheet.section(
-        "basis.periods",
-        "period from growth load_unit frequency unit_factor",
-        periods.collect(),
-    )?;
+    sheet.section("basis.periods", "period from growth load_unit frequency unit_factor", periods)?;
     sheet.section(
         "basis.vehicles",
         "vehicle axle axle_load behind",
-        project.vehicles().into_iter().flat_map(axle_rows).collect(),
+        project.vehicles().into_iter().flat_map(axle_rows),
     )?;
     sheet.section(
         "basis.weights",
         "vehicle weight_factor share",
-        project.vehicles().into_iter().flat_map(weight_rows).collect(),
+        project.vehicles().into_iter().flat_map(weight_rows),
     )?;
-    sheet.section("basis.cranes", "crane axle axle_load behind lift_share", wheels.collect())?;
-    sheet.section("basis.routes", "load_unit stop position lifted", stops.collect())?;
+    sheet.section("basis.cranes", "crane axle axle_load behind lift_share", wheels)?;
+    sheet.section("basis.routes", "load_unit stop position lifted", stops)?;
     sheet.finish()?;
 
-    let mut shares = Vec::new();
-    for (result, of_code, own) in assessment.checks() {
-        shares.extend(own.check.load_units.iter().map(|load| {
+    let shares = assessment.checks().flat_map(|(result, of_code, own)| {
+        own.check.load_units.iter().map(move |load| {
             let kind = describe::check_title(&own.check, book.wording);
             row![
                 &result.member,
@@ -90,11 +85,12 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
                 100.0 * load.damage_share,
                 book.say(&format!("{}.name", of_code.code.name)),
             ]
-        }));
-    }
+        })
+    });
+    let count = assessment.checks().map(|(.., own)| own.check.load_units.len()).sum();
     let headers = book
         .headers("member joint check load_unit live_factor max_range cycles_each damage damage_share code");
-    let mut sheet = book.sheet("shares")?;
+    let mut sheet = book.sheet_of_rows("shares", count)?;
     sheet.main_table(&headers, shares, 2)?;
     sheet.keep_off_paper()?;
     sheet.finish()

@@ -6,7 +6,7 @@ use crate::calculation::Calculation;
 use crate::model::joint::Joint;
 use crate::output::row::{COLUMNS, Row};
 
-pub fn add(book: &mut Book<'_>, Calculation { project, assessment, .. }: &Calculation) -> Written {
+pub fn add(book: &Book<'_>, Calculation { project, assessment, .. }: &Calculation) -> Written {
     let mut rows: Vec<Vec<Cell>> = project
         .joints()
         .zip(&assessment.joints)
@@ -25,7 +25,7 @@ pub fn add(book: &mut Book<'_>, Calculation { project, assessment, .. }: &Calcul
             rows.iter_mut().for_each(|row| drop(row.remove(column)));
         }
     }
-    let mut sheet = book.sheet("checks")?;
+    let mut sheet = book.sheet_of_rows("checks", rows.len())?;
     sheet.line(&sheet.book.say("row.note"))?;
     sheet.main_table(&headers, rows, 2)?;
     sheet.colour_verdicts(headers.len() - 1)?;

@@ -50,11 +50,7 @@ pub fn permit(permit: &Permit, setting: &Setting<'_>) -> Result<Vec<u8>, Fault> 
         sheet.line(&intro)?;
         sheet.main_table(&headers, lanes, 2)?;
         sheet.next_row += 1;
-        sheet.section(
-            "ranking.not_assessed",
-            "file",
-            permit.not_assessed.iter().map(|file| row![file]).collect(),
-        )?;
+        sheet.section("ranking.not_assessed", "file", permit.not_assessed.iter().map(|file| row![file]))?;
         sheet.finish()?;
 
         let headers = book.headers("file lane member joint harm load_ratio_before load_ratio");
@@ -67,7 +63,7 @@ pub fn permit(permit: &Permit, setting: &Setting<'_>) -> Result<Vec<u8>, Fault> 
             row![&vehicle.name, number, axle.load * vehicle.weights[0].factor, axle.behind.metres()]
         });
         let mut sheet = book.sheet("inputs")?;
-        sheet.main_table(&headers, axles.collect(), 1)?;
+        sheet.main_table(&headers, axles, 1)?;
         sheet.finish()
     })
 }

@@ -4,7 +4,7 @@ use super::book::{Book, Written, row};
 use crate::calculation::Calculation;
 use crate::output::describe;
 
-pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+pub fn add(book: &Book<'_>, calculation: &Calculation) -> Written {
     let (mut channels, mut days, mut largest, mut spikes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for result in &calculation.assessment.joints {
         for record in &result.records {
@@ -42,7 +42,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     if channels.is_empty() {
         return Ok(());
     }
-    let mut sheet = book.sheet("records")?;
+    let mut sheet = book.sheet_of_rows("records", days.len() + largest.len() + spikes.len())?;
     sheet.section("record.days", "member joint load_unit day samples damage_share", days)?;
     sheet.section("record.largest", "member joint load_unit first_turn second_turn range", largest)?;
     sheet.section("record.spikes_title", "member joint load_unit time spike column", spikes)?;

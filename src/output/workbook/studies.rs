@@ -4,7 +4,7 @@ use super::book::{Book, Cell, Written, row};
 use crate::calculation::Calculation;
 use crate::output::describe;
 
-pub fn add_rules(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+pub fn add_rules(book: &Book<'_>, calculation: &Calculation) -> Written {
     let Calculation { project, assessment, .. } = calculation;
     let rule_name = |name: &str| book.say(&format!("rule.{name}"));
     let mut headers = book.headers("member joint check life_years");
@@ -60,7 +60,7 @@ pub fn add_rules(book: &mut Book<'_>, calculation: &Calculation) -> Written {
             format!("{}: {}", rule_name(rule.name()), book.say(&format!("rule_note.{}", rule.name())))
         })
         .collect();
-    let mut sheet = book.sheet("rules")?;
+    let mut sheet = book.sheet_of_rows("rules", rows.len())?;
     sheet.line(&sheet.book.say("rules.intro"))?;
     sheet.main_table(&headers, rows, 2)?;
     sheet.next_row += 1;
@@ -69,7 +69,7 @@ pub fn add_rules(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     sheet.finish()
 }
 
-pub fn add_others(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+pub fn add_others(book: &Book<'_>, calculation: &Calculation) -> Written {
     let assessment = &calculation.assessment;
     let (mut comparisons, mut sequences, mut hot_spots) = (Vec::new(), Vec::new(), Vec::new());
     for ((_, joint), result) in calculation.project.joints().zip(&assessment.joints) {
@@ -191,7 +191,7 @@ pub fn add_others(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     if sections.iter().all(|(_, _, rows)| rows.is_empty()) {
         return Ok(());
     }
-    let mut sheet = book.sheet("studies")?;
+    let mut sheet = book.sheet_of_rows("studies", sections.iter().map(|(_, _, rows)| rows.len()).sum())?;
     sections.into_iter().try_for_each(|(title, keys, rows)| sheet.section(title, keys, rows))?;
     sheet.finish()
 }

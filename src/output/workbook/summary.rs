@@ -17,13 +17,10 @@ const COLUMNS: &str = "member joint type category load_ratio verdict life_years 
 const BY_CODE: &str = "category load_ratio life_years verdict";
 const TO_DATE: &str = "damage_to_date remaining_years end_year";
 
-pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+pub fn add(book: &Book<'_>, calculation: &Calculation) -> Written {
     let Calculation { project, assessment, .. } = calculation;
-    let rows: Vec<Vec<Cell>> = project
-        .joints()
-        .zip(&assessment.joints)
-        .map(|((_, joint), result)| joint_row(book, joint, result))
-        .collect();
+    let rows =
+        project.joints().zip(&assessment.joints).map(|((_, joint), result)| joint_row(book, joint, result));
     let mut headers =
         book.headers(&format!("{COLUMNS} {}", if project.start_year.is_some() { TO_DATE } else { "" }));
     let codes = assessment.codes();
@@ -34,7 +31,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     }
     let code_columns = first_code_column..headers.len();
     headers.extend(book.headers("position section description"));
-    let (count, failing) = (rows.len(), assessment.failing());
+    let (count, failing) = (assessment.joints.len(), assessment.failing());
     let mut conclusion = vec![describe::conclusion(&assessment.headline())];
     conclusion
         .extend(calculation.scenario.iter().map(|name| Note::new("conclusion.scenario").with("name", name)));
@@ -48,7 +45,7 @@ pub fn add(book: &mut Book<'_>, calculation: &Calculation) -> Written {
     );
     let conclusion = conclusion.iter().map(|note| book.wording.note(note)).collect::<Vec<_>>().join(" ");
 
-    let mut sheet = book.sheet("summary")?;
+    let mut sheet = book.sheet_of_rows("summary", count)?;
     sheet.heading(&project.name, 14.0)?;
     sheet.line(&conclusion)?;
     sheet.next_row += 1;
@@ -130,7 +127,7 @@ fn joint_row(book: &Book<'_>, joint: &Joint, result: &JointResult) -> Vec<Cell> 
     cells
 }
 
-pub fn add_scenarios(book: &mut Book<'_>, calculation: &Calculation) -> Written {
+pub fn add_scenarios(book: &Book<'_>, calculation: &Calculation) -> Written {
     if calculation.scenarios.is_empty() {
         return Ok(());
     }
@@ -154,14 +151,15 @@ pub fn add_scenarios(book: &mut Book<'_>, calculation: &Calculation) -> Written 
         }));
         cells
     };
-    let rows = calculation.joints_by_scenario().iter().map(joint_row).collect();
+    let joints = calculation.joints_by_scenario();
     let changes = calculation.scenarios.iter().flat_map(|scenario| {
         scenario.changes.iter().map(|change| [row![&scenario.name], input_row(book, change)].concat())
     });
-    let changes = changes.collect();
 
-    let mut sheet = book.sheet("scenarios")?;
-    sheet.main_table(&headers, rows, 2)?;
+    // Four scenarios make a row as long as that of another sheet.
+    let mut sheet =
+        book.sheet_of_rows("scenarios", joints.len() * calculation.scenarios.len().div_ceil(4))?;
+    sheet.main_table(&headers, joints.iter().map(joint_row), 2)?;
     (4..headers.len()).step_by(3).try_for_each(|column| sheet.colour_verdicts(column))?;
     sheet.next_row += 1;
     sheet.section("changes.inputs", "scenario subject key old new change", changes)?;

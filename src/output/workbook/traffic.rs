@@ -4,7 +4,7 @@ use super::book::{Book, Cell, Written, row};
 use crate::calculation::Calculation;
 use crate::model::traffic::Share;
 
-pub fn add(book: &mut Book<'_>, Calculation { project, assessment, .. }: &Calculation) -> Written {
+pub fn add(book: &Book<'_>, Calculation { project, assessment, .. }: &Calculation) -> Written {
     let (mut shares, mut heaviest, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
     for record in project.traffic_records() {
         let (name, summary) = (&record.name, &record.summary);
