@@ -159,3 +159,20 @@ fn a_curve_that_steepens_takes_no_representative_load_unit() {
     );
     Folder::with("p.fat", text).run("check p.fat").expect(2).says("steepens");
 }
+
+#[test]
+fn a_found_crack_that_would_grow_under_the_traffic_of_long_ago_needs_its_year() {
+    let project = |year: &str, later: &str| {
+        results(&format!(
+            "{}load_unit t {{ frequency = 1e4 }}, period early {{ from = 1970 }}\n{later}
+            member M {{ joint J {{ category = C, thickness = 20 mm, stress t {{ history = [0, 60, 0] MPa }}
+            crack c {{ found = yes, shape = through, size = 20 mm, width = 500 mm, required_life = 10 years }} }} }}",
+            HEAD.replacen('{', &format!("{{ {year}"), 1)
+        ))
+    };
+    let heavier = "period late { from = 2000, traffic_factor = 100 }";
+    let is_warned = |found: &serde_json::Value| warning_codes(found).contains(&"crack_undated");
+    let (undated, dated) = (project("", heavier), project("assessment_year = 2026,", heavier));
+    assert_eq!([&undated["failing"], &dated["failing"]], [0, 1]);
+    assert_eq!([&undated, &dated, &project("", "")].map(is_warned), [true, false, false]);
+}

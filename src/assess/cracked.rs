@@ -17,6 +17,7 @@ use crate::codes::kit::stresses::Supposing;
 use crate::fatigue::crack::law::Constants;
 use crate::fatigue::curve::Family;
 use crate::model::Project;
+use crate::model::crack::CrackCase;
 use crate::model::joint::{Joint, State};
 
 /// Shear is worth a warning where it raises the principal range by more than this factor.
@@ -101,8 +102,14 @@ impl Cracked<'_> {
         };
         let (results, of_cracks): (Vec<_>, Vec<_>) = self.loaded(&drives)?.par_iter().map(with_notes).unzip();
         notes.extend(of_cracks.concat());
-        if self.project.age().is_none() && drives[0].until_removed.is_some() {
-            let found = self.joint.cracks.iter().filter(|case| case.is_found);
+        if self.project.age().is_none() {
+            // Its first years, which are all that a short required life asks for, may be the lightest.
+            let periods = &self.project.periods;
+            let loads_change = periods.len() > 1 || periods[0].growth != 0.0 || self.joint.states.len() > 1;
+            let date_matters = |case: &&CrackCase| {
+                drives[0].until_removed.is_some() || (loads_change && case.required_life.is_some())
+            };
+            let found = self.joint.cracks.iter().filter(|case| case.is_found).filter(date_matters);
             notes.extend(found.map(|case| Note::new("warning.crack_undated").with("crack", &case.name)));
         }
         if let Some(key) = self.caution_of_shear() {
