@@ -1,5 +1,7 @@
 //! What the templates are given for the design basis: the loads, and each code's conditions.
 
+use std::collections::HashMap;
+
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
@@ -30,15 +32,18 @@ pub fn conditions(assessment: &Assessment, code: usize, wording: &Wording) -> Ve
     type Conditions = Vec<(&'static str, Setting)>;
     let of_joint = |result: &JointResult| result.codes[code].checks[0].check.working.conditions();
     let mut groups: Vec<(Conditions, Vec<String>)> = Vec::new();
+    let mut places: HashMap<String, usize> = HashMap::new();
     for member in assessment.joints.chunk_by(|a, b| a.member == b.member) {
         let all: Vec<Conditions> = member.iter().map(of_joint).collect();
         let is_uniform = all.windows(2).all(|pair| pair[0] == pair[1]);
         for (result, conditions) in member.iter().zip(all).take(if is_uniform { 1 } else { usize::MAX }) {
             let name = full_name(&result.member, if is_uniform { "" } else { &result.joint });
-            match groups.iter_mut().find(|(known, _)| *known == conditions) {
-                Some((_, names)) => names.push(name),
-                None => groups.push((conditions, vec![name])),
-            }
+            // Numbers cannot be keys, but their text can.
+            let place = *places.entry(format!("{conditions:?}")).or_insert_with(|| {
+                groups.push((conditions, Vec::new()));
+                groups.len() - 1
+            });
+            groups[place].1.push(name);
         }
     }
     let value = |setting: &Setting| match setting {

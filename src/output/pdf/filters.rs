@@ -15,6 +15,10 @@ use crate::output::{Setting, numbers};
 /// Ends a template that loops for ever. A large report uses a thirtieth of this.
 const FUEL: u64 = 150_000_000;
 
+/// Of any one list, a report shows so many as rows of a table, or as drawings and tables of their own.
+const MOST_ROWS: usize = 2_000;
+pub const MOST_BLOCKS: usize = 200;
+
 /// A string literal that no line break will be put into.
 pub fn as_string(text: &str) -> Value {
     let mut code = String::new();
@@ -61,6 +65,8 @@ pub fn environment(setting: &Setting<'_>) -> Environment<'static> {
     environment.add_filter("string", |value: Value| as_string(&value.to_string()));
     environment.add_filter("e", |value: f64| figures::significant(value, 4));
     environment.add_filter("decimals", |value: f64, decimals: usize| numbers::decimals(value, decimals));
+    environment.add_global("most_rows", MOST_ROWS);
+    environment.add_global("most_blocks", MOST_BLOCKS);
     environment.add_filter("chained", |lists: Vec<Vec<Value>>| lists.concat());
     environment.add_filter("clipped", literal::clipped);
     // The built-in `join` would escape for HTML.
@@ -80,6 +86,15 @@ pub fn environment(setting: &Setting<'_>) -> Environment<'static> {
             |factor| figures::beside(factor, 1.0),
             || phrase(&for_reserve, "common.unlimited", None),
         )
+    });
+    let for_rest = Arc::clone(&wording);
+    environment.add_function("rest", move |count: usize, shown: usize, key: Option<&str>| -> Evaluated {
+        if count <= shown {
+            return Ok(Value::from_safe_string(String::new()));
+        }
+        let said =
+            filled(&for_rest, key.unwrap_or("common.rest_in_workbook"), |_| Ok((count - shown).into()))?;
+        Ok(Value::from_safe_string(format!("#note({said})")))
     });
     environment
         .add_function("t", move |key: &str, arguments: Kwargs| phrase(&wording, key, Some(&arguments)));

@@ -83,9 +83,8 @@ fn chosen(calculation: &Calculation) -> Vec<Chosen<'_>> {
     }
 }
 
-/// What typesetting some joints takes, counted in plain sheets. Four cracks take as much as one.
 fn weight(joints: &[Chosen<'_>]) -> usize {
-    joints.iter().map(|one| 1 + one.result.cracks.len().min(sheet::WORKED_CRACKS) / 4).sum()
+    joints.iter().map(Chosen::weight).sum()
 }
 
 fn in_volumes<'c, 'a>(mut joints: &'c [Chosen<'a>]) -> Vec<&'c [Chosen<'a>]> {

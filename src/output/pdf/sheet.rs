@@ -1,9 +1,11 @@
 //! What the templates are given for one joint's sheet.
 
+use std::collections::BTreeSet;
+
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::filters::sentence;
+use super::filters::{MOST_BLOCKS, sentence};
 use super::steps;
 use crate::assess::brief::Brief;
 use crate::assess::crack::result::CrackResult;
@@ -27,7 +29,10 @@ use crate::output::{describe, figures, levels, numbers, passage};
 const KEY_WIDTH: f64 = 108.0;
 
 /// Of a joint's cracks, so many with the shortest lives get a page each. The workbook has all.
-pub const WORKED_CRACKS: usize = 60;
+const WORKED_CRACKS: usize = 60;
+
+/// Their bars must fit on one page.
+const COMPARED_CURVES: usize = 40;
 
 /// A joint that gets a sheet, by its place among all joints.
 #[derive(Clone, Copy)]
@@ -36,6 +41,19 @@ pub struct Chosen<'a> {
     pub member: &'a Member,
     pub joint: &'a Joint,
     pub result: &'a JointResult,
+}
+
+impl Chosen<'_> {
+    /// What typesetting its sheet takes, counted in plain sheets.
+    pub fn weight(&self) -> usize {
+        let JointResult { cracks, sequences, records, .. } = self.result;
+        let load_rows: usize = self.result.checks().map(|own| own.check.loads.len().min(MOST_BLOCKS)).sum();
+        let blocks = sequences.len().min(MOST_BLOCKS) + records.len().min(MOST_BLOCKS);
+        1 + cracks.len().min(WORKED_CRACKS) / 4
+            + blocks / 10
+            + load_rows / 100
+            + self.result.checks().count() / 16
+    }
 }
 
 pub fn view(
@@ -126,7 +144,8 @@ fn check_view(
     let (histogram, curve_plot) = figures::spectrum(check);
     let lives =
         std::iter::once(check.standing.life_years).chain(studies.rules.0.iter().map(|rule| rule.life_years));
-    let lives: Vec<_> = lives.chain(studies.comparisons.iter().map(|other| other.life_years)).collect();
+    let comparisons = &studies.comparisons[..studies.comparisons.len().min(COMPARED_CURVES)];
+    let lives: Vec<_> = lives.chain(comparisons.iter().map(|other| other.life_years)).collect();
     let root_type = state
         .form
         .root
@@ -164,7 +183,8 @@ fn check_view(
         added_dead_stress => state.stress.site().and_then(|site| Some((state.dead_stress? - site.dead?.stress()).mpa())),
         root_quality => root_type.map(describe::quality).unwrap_or_default(),
         rule_list => studies.rules.0.iter().map(|rule| context! { name => rule.name, ..Value::from(Serde(rule)) }).collect::<Value>(),
-        comparisons => Serde(&studies.comparisons),
+        comparisons => Serde(comparisons),
+        comparison_count => studies.comparisons.len(),
         life_bars => Serde(figures::life_bars(&lives, project.design_life)),
         influence => Serde(own_lines.and_then(|gauge| figures::influence(&gauge.channel.lines))),
         history => Serde(if is_root { None } else { figures::history(project, state, check) }),
@@ -176,8 +196,10 @@ fn check_view(
 
 fn loads(project: &Project, state: &State, check: &Check, wording: &Wording) -> Value {
     let exposures = check.loading.exposures();
-    let load = |(load, result): (&LoadCycles, _)| {
+    let listed = listed_loads(check);
+    let load = |(place, (load, result)): (usize, (&LoadCycles, _))| {
         context! {
+            is_listed => listed.contains(&place),
             period_factor => load.peak_factor(),
             extremes => Serde(load.extremes.map(|own| own.scaled(load.peak_factor()))),
             kind => Serde(load.origin.unit(project).kind),
@@ -186,7 +208,19 @@ fn loads(project: &Project, state: &State, check: &Check, wording: &Wording) -> 
             ..Value::from(Serde(result))
         }
     };
-    check.loads.iter().zip(&check.load_units).map(load).collect()
+    check.loads.iter().zip(&check.load_units).enumerate().map(load).collect()
+}
+
+/// The places of the load with the largest range, and of those that do the most damage.
+fn listed_loads(check: &Check) -> BTreeSet<usize> {
+    let range = |place: &usize| check.loads[*place].peak_range().mpa();
+    let damage = |place: &usize| check.load_units[*place].damage;
+    let mut places: Vec<usize> = (0..check.loads.len()).collect();
+    places.sort_by(|a, b| range(b).total_cmp(&range(a)));
+    if let [_, others @ ..] = &mut places[..] {
+        others.sort_by(|a, b| damage(b).total_cmp(&damage(a)));
+    }
+    places.into_iter().take(MOST_BLOCKS).collect()
 }
 
 fn record_view(record: &RecordResult, wording: &Wording) -> Value {

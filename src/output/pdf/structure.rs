@@ -1,5 +1,6 @@
 //! What the templates are given for the chapter on the structure.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use minijinja::value::Serde;
@@ -53,12 +54,9 @@ pub fn view(Calculation { project, assessment, .. }: &Calculation) -> Value {
             lanes => Serde(own.lanes),
         }
     };
-    let mut sections: Vec<&Section> = Vec::new();
-    for section in framings.iter().flat_map(|own| own.layout.sections()) {
-        if !sections.iter().any(|known| known.name == section.name) {
-            sections.push(section);
-        }
-    }
+    let (all, mut seen) = (framings.iter().flat_map(|own| own.layout.sections()), HashSet::new());
+    let sections: Vec<&Section> =
+        all.map(|section| &**section).filter(|section| seen.insert(&section.name)).collect();
     context! {
         structures => framings.iter().take(DRAWN_STRUCTURES).map(framing).collect::<Value>(),
         structures_left_out => framings.len().saturating_sub(DRAWN_STRUCTURES),
