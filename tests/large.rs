@@ -1,5 +1,7 @@
 //! Work that is too large to hold gives the same results as small work, and what would run away is stopped.
 
+use calamine::DataType;
+
 use crate::support::{Folder, HEAD, assert_close, joint, results, run, sheets};
 
 const UNIT: &str = "load_unit u { frequency = 1 }";
@@ -140,4 +142,79 @@ fn accepting_the_named_misses_does_not_cover_the_others() {
         .expect(1)
         .says("pass (!)")
         .says("1 warning is not accepted");
+}
+
+/// On category E, a range of 80 MPa has a life of two million cycles.
+fn damage_in_a_century(range: f64) -> f64 {
+    100.0 * (range / 80.0).powi(3) / 2e6
+}
+
+/// Load unit number i comes once a year, with a range of 40 + i / 20 MPa. The joint lists them backwards.
+pub fn with_load_units(units: usize, joints: usize) -> String {
+    let declared: String =
+        (1..units).map(|index| format!("load_unit u{index} {{ frequency = 1 }}\n")).collect();
+    let stress = |index: usize| {
+        let name = if index == 0 { "u".into() } else { format!("u{index}") };
+        format!("stress {name} {{ history = [0, {}, 0] MPa }}\n", 40.0 + index as f64 / 20.0)
+    };
+    let body: String = (0..units).rev().map(stress).collect();
+    project(vec![format!("category = E\n{body}"); joints], &declared)
+}
+
+#[test]
+fn each_of_many_load_units_keeps_its_own_stress_and_changes() {
+    let more = "period a { from = 2000 }, period b { from = 2050, load_unit u7 { frequency = 3 } }
+        scenario s { load_unit u899 { load_factor = 2 } }";
+    let found = results(&(with_load_units(900, 1) + more));
+    let own = |index: usize| damage_in_a_century(40.0 + index as f64 / 20.0);
+    for (index, factor) in [(0, 1.0), (7, 2.0), (450, 1.0), (899, 1.0)] {
+        assert_close(&found["details"][0]["load_units"][index]["damage"], factor * own(index), 1e-9);
+    }
+    let all = (0..900).map(own).sum::<f64>() + own(7);
+    assert_close(&found["details"][0]["damage"], all, 1e-9);
+    assert_close(&found["scenarios"][0]["details"][0]["load_ratio"], (all + 7.0 * own(899)).cbrt(), 1e-6);
+}
+
+#[test]
+fn a_long_sheet_is_whole_or_its_want_of_room_is_told() {
+    let text =
+        with_load_units(101, 100).replacen('{', "{ sheets = none,", 1).replace("u100 ", "\"=1+1 <&>\" ");
+    let folder = Folder::with("p.fat", text);
+    let nowhere = folder.path("nowhere");
+    run(folder.command("build p.fat").env("TMPDIR", &nowhere).env("TMP", &nowhere))
+        .expect(2)
+        .says("needs room in");
+    assert!(!folder.path("out/p/report.pdf").exists());
+
+    folder.run("build p.fat").expect(0);
+    let all = sheets(&folder.path("out/p/summary.xlsx"));
+    let (_, shares) = all.iter().find(|(name, _)| name == "Damage by load").unwrap();
+    assert_eq!(shares.rows().filter(|row| row[0] == "M").count(), 101 * 100);
+    let last = shares.rows().nth(101 * 100).unwrap();
+    assert_eq!([&last[1], &last[3]], [&"J99", &"=1+1 <&>"]);
+    assert_close(&last[7].as_f64().into(), damage_in_a_century(45.0), 1e-9);
+}
+
+#[test]
+fn too_many_repairs_or_periods_are_refused() {
+    let repairs: String = (0..201)
+        .map(|index| format!("repair r{index} {{ year = {}, damage = kept }}\n", 2001.0 + index as f64 / 4.0))
+        .collect();
+    let repaired = project([format!("category = E, stress u {{ history = [0, 40, 0] MPa }}\n{repairs}")], "");
+    let start = |index: usize| 2000.0 + index as f64 / 100.0;
+    let periods = |count| {
+        (0..count).map(|index| format!("period p{index} {{ from = {} }}\n", start(index))).collect::<String>()
+    };
+    let dated: String = (0..7100)
+        .map(|index| format!("load_unit d{index} {{ frequency = 1, from = {} }}\n", start(index)))
+        .collect();
+    let cases = [
+        (repaired + &periods(1), "more repairs than the limit of 200"),
+        (with_load_units(6000, 1) + &periods(9000), "9000 periods times 6000 load units"),
+        (with_load_units(1, 1) + &periods(1) + &dated, "7100 periods times 7101 load units"),
+        (with_load_units(20, 300) + &periods(9000), "9000 periods times 6000 stresses"),
+    ];
+    for (text, message) in cases {
+        Folder::with("p.fat", text).run("check p.fat").expect(2).says(message);
+    }
 }

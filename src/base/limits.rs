@@ -40,6 +40,10 @@ pub const RECORDED_AXLES: usize = 100_000_000;
 pub const RECORDED_NAMES: usize = 32;
 /// The levels of one load sequence, and the flaws of one crack.
 pub const LEVELS: usize = 2_000;
+/// Of one joint.
+pub const REPAIRS: usize = 200;
+/// The periods, with those that dates begin, times the load units; and times the stresses of all joints.
+pub const PERIOD_WORK: usize = 50_000_000;
 pub const SCENARIOS: usize = 100;
 /// What the templates of one document may yield, and what a house style may take to typeset it.
 pub const TEMPLATE_OUTPUT: u64 = 64 * MIB;

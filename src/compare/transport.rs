@@ -60,7 +60,7 @@ impl Transport {
             .flat_map(|joint| joint.channels_mut());
         channels
             .filter(|channel| channel.line(lane).is_some())
-            .for_each(|channel| channel.actions.push((index, Action::Moving)));
+            .for_each(|channel| channel.add_actions(vec![(index, Action::Moving)]));
         project.periods.iter().position(|period| period.frequencies[index] > 0.0).unwrap_or(0)
     }
 }

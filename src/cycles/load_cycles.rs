@@ -128,13 +128,13 @@ pub fn largest_range(loads: &[LoadCycles], kind: Kind) -> Option<Stress> {
 /// Whether, in every period, a maximum load unit gives at least the range of each representative one.
 pub fn maximum_covers_representative(loads: &[LoadCycles]) -> bool {
     let of_kind = |kind| loads.iter().filter(move |load| load.kind == kind);
-    of_kind(Kind::Representative).all(|load| {
-        (0..load.periods.len()).all(|period| {
-            let covers =
-                |maximum: &LoadCycles| !exceeds(load.range_in(period).mpa(), maximum.range_in(period).mpa());
-            of_kind(Kind::Maximum).any(covers)
-        })
-    })
+    let largest = |kind, period| of_kind(kind).map(|load| load.range_in(period).mpa()).reduce(f64::max);
+    let is_covered =
+        |period: usize| match (largest(Kind::Representative, period), largest(Kind::Maximum, period)) {
+            (Some(representative), Some(maximum)) => !exceeds(representative, maximum),
+            (representative, _) => representative.is_none(),
+        };
+    (0..loads.first().map_or(0, |load| load.periods.len())).all(is_covered)
 }
 
 /// Multiplies the cycles by their frequencies, period by period.

@@ -18,6 +18,7 @@ pub struct Part {
 pub struct Loading {
     pub calendar: Calendar,
     pub design_life: Time,
+    /// In the order of their periods, and within one of their loads.
     pub parts: Vec<Part>,
     /// Δσmax, over all loads.
     pub max_range: Stress,
@@ -46,7 +47,8 @@ impl Loading {
 
     /// The cycles of the chosen parts in a year at the start of one period.
     pub fn in_period(&self, period: usize, chosen: impl Fn(&Part) -> bool) -> Histogram {
-        let parts = self.parts.iter().filter(|part| part.period == period && chosen(part));
+        let from_it_on = &self.parts[self.parts.partition_point(|part| part.period < period)..];
+        let parts = from_it_on.iter().take_while(|part| part.period == period).filter(|part| chosen(part));
         Histogram::merged(parts.map(|part| part.per_year.clone()))
     }
 

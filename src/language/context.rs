@@ -50,6 +50,11 @@ impl<'a> Context<'a> {
         Self { root, shelf, named_tables, holding, found: Mutex::default() }
     }
 
+    /// For the same project, with nothing found yet.
+    pub fn afresh(&self) -> Self {
+        Self { named_tables: self.named_tables.clone(), found: Mutex::default(), ..*self }
+    }
+
     fn found(&self) -> std::sync::MutexGuard<'_, Found> {
         self.found.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -51,12 +51,15 @@ impl<'a> Item<'a> {
 }
 
 fn holds(outer: &Block, inner: &Block) -> bool {
-    std::ptr::eq(outer, inner) || outer.settings().iter().any(|child| holds(child, inner))
+    // A joint may have thousands of blocks, so its own are known by their place in memory.
+    std::ptr::eq(outer, inner)
+        || outer.settings().as_ptr_range().contains(&std::ptr::from_ref(inner))
+        || outer.settings().iter().any(|child| holds(child, inner))
 }
 
 fn item_in<'a>(layer: &'a Block, key: &str) -> Option<Item<'a>> {
     let entry = layer.entries.iter().find(|entry| entry.key == key).map(Item::Entry);
-    entry.or_else(|| layer.settings().iter().find(|block| block.keyword == key).map(Item::Block))
+    entry.or_else(|| layer.setting(key).map(Item::Block))
 }
 
 impl<'a> Fields<'a> {
@@ -122,7 +125,7 @@ impl<'a> Fields<'a> {
 
     /// Whether a reader takes the block without an error. Nothing is reported.
     pub fn is_readable(&self, owner: &Self, read: impl for<'t> Fn(&Fields<'t>, &Fields<'t>) -> bool) -> bool {
-        let trial = Context::new(self.context.root, self.context.shelf, self.context.holding);
+        let trial = self.context.afresh();
         let [own, owner] =
             [self, owner].map(|fields| Fields { context: &trial, layers: fields.layers.clone(), ..*fields });
         let is_read = read(&own, &owner);
@@ -301,15 +304,7 @@ impl<'a> Fields<'a> {
 
     /// A block inside this one, with the same block inside each of the defaults behind it.
     pub fn child(&self, keyword: &str) -> Option<Self> {
-        self.layered(|block| block.keyword == keyword)
-    }
-
-    fn layered(&self, matches: impl Fn(&Block) -> bool) -> Option<Self> {
-        let layers: Vec<&Block> = self
-            .layers
-            .iter()
-            .filter_map(|layer| layer.settings().iter().find(|block| matches(block)))
-            .collect();
+        let layers: Vec<&Block> = self.layers.iter().filter_map(|layer| layer.setting(keyword)).collect();
         layers.iter().for_each(|block| block.used.mark());
         (!layers.is_empty()).then_some(Self {
             layers,
@@ -324,7 +319,9 @@ impl<'a> Fields<'a> {
         let mut found: Vec<Self> = Vec::new();
         // By name: its place in `found`, and the last layer that had it.
         let mut places = BTreeMap::new();
-        for (depth, layer) in self.layers.iter().enumerate() {
+        for (depth, layer) in
+            self.layers.iter().enumerate().filter(|(_, layer)| layer.setting(keyword).is_some())
+        {
             for block in layer.settings().iter().filter(|block| block.keyword == keyword) {
                 let (place, last_depth) = places.entry(plain(block.name())).or_insert_with(|| {
                     found.push(Self { layers: Vec::new(), ..*self });

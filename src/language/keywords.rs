@@ -50,9 +50,7 @@ fn check_block(block: &mut Block, schema: &'static Schema, file: &'static Schema
     block.entries.retain(|_| matches!(entries.next(), Some(None)));
     block.blocks.retain(|_| matches!(blocks.next(), Some(None)));
     block.damaged |= loses_a_block;
-    if !block.blocks.is_sorted_by_key(|child| child.keyword == "joint") {
-        block.blocks.sort_by_key(|child| child.keyword == "joint");
-    }
+    block.arrange();
     errors.extend(entry_problems.into_iter().chain(block_problems).flatten());
     errors
 }

@@ -1,6 +1,6 @@
 //! A scenario laid over the project: its entries take the place of the project's, block by block.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::syntax::Block;
 use super::value;
@@ -75,19 +75,19 @@ fn overlay(
     base.damaged |= changes.damaged;
     base.entries.extend(changes.entries);
 
-    // A scenario may change thousands of joints, so those are not searched for one by one.
-    let mut joints = HashMap::new();
-    if changes.blocks.iter().any(|block| block.keyword == "joint") {
-        for (at, block) in base.blocks.iter().enumerate().filter(|(_, block)| block.keyword == "joint") {
-            joints.entry(plain(block.name()).into_owned()).or_insert(at);
-        }
+    // A scenario may change thousands of joints or load units, so they are not searched for one by one.
+    let identity = |block: &Block| (block.keyword.clone(), plain(block.name()).into_owned());
+    let changed: HashSet<&str> = changes.blocks.iter().map(|block| block.keyword.as_str()).collect();
+    let mut places = HashMap::new();
+    for (at, block) in base.blocks.iter().enumerate().filter(|(_, block)| changed.contains(&*block.keyword)) {
+        places.entry(identity(block)).or_insert(at);
     }
     for change in changes.blocks {
         let keyword = change.keyword.as_str();
         let matches = |block: &Block| {
             block.keyword == keyword && (keyword == "project" || block.is_named(change.name()))
         };
-        let known = joints.get(&*plain(change.name())).copied().filter(|_| keyword == "joint");
+        let known = places.get(&identity(&change)).copied();
         match known
             .or_else(|| base.blocks.iter().position(matches))
             .filter(|_| !REPLACED[2..].contains(&keyword))

@@ -1,5 +1,6 @@
 //! The syntax tree.
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::base::diagnostic::Span;
@@ -7,6 +8,9 @@ use crate::input::text::plain;
 
 /// The keys that give a `stress` or `shear` block its stress.
 pub const STRESS_FORMS: [&str; 7] = ["history", "file", "table", "ranges", "weibull", "rayleigh", "point"];
+
+/// So many are searched one by one.
+const FEW_SETTINGS: usize = 16;
 
 /// Whether a reader has taken an entry or a block.
 #[derive(Debug, Default)]
@@ -68,6 +72,8 @@ pub struct Block {
     pub mistyped: Vec<&'static str>,
     /// The keys of the block that it replaces in a scenario.
     pub replaced_keys: Vec<String>,
+    /// In a checked block of many settings, the place of the first of each keyword.
+    pub firsts: Box<[usize]>,
 }
 
 impl Block {
@@ -82,6 +88,7 @@ impl Block {
             damaged: false,
             mistyped: Vec::new(),
             replaced_keys: Vec::new(),
+            firsts: Box::default(),
         }
     }
 
@@ -116,6 +123,25 @@ impl Block {
     /// Its blocks other than joints, of which there may be thousands.
     pub fn settings(&self) -> &[Self] {
         &self.blocks[..self.blocks.partition_point(|block| block.keyword != "joint")]
+    }
+
+    /// The first of them with this keyword.
+    pub fn setting(&self, keyword: &str) -> Option<&Self> {
+        if self.firsts.is_empty() {
+            self.settings().iter().find(|block| block.keyword == keyword)
+        } else {
+            self.firsts.iter().map(|&place| &self.blocks[place]).find(|block| block.keyword == keyword)
+        }
+    }
+
+    /// Puts its blocks in the order that `settings` and `setting` need.
+    pub fn arrange(&mut self) {
+        if !self.blocks.is_sorted_by_key(|child| child.keyword == "joint") {
+            self.blocks.sort_by_key(|child| child.keyword == "joint");
+        }
+        let (settings, mut seen) = (self.settings(), BTreeSet::new());
+        let indexed = if settings.len() > FEW_SETTINGS { settings.len() } else { 0 };
+        self.firsts = (0..indexed).filter(|&place| seen.insert(&settings[place].keyword)).collect();
     }
 
     pub fn take_blocks(&mut self, keyword: &str) -> Vec<Self> {

@@ -26,7 +26,15 @@ pub struct Channel {
 
 impl Channel {
     pub fn action(&self, unit: usize) -> Option<&Action> {
-        self.actions.iter().find(|(index, _)| *index == unit).map(|(_, action)| action)
+        let place = self.actions.binary_search_by_key(&unit, |(index, _)| *index).ok()?;
+        Some(&self.actions[place].1)
+    }
+
+    /// For load units that have no action yet.
+    pub fn add_actions(&mut self, actions: Vec<(usize, Action)>) {
+        self.actions.reserve_exact(actions.len());
+        self.actions.extend(actions);
+        self.actions.sort_by_key(|(index, _)| *index);
     }
 
     pub fn declared(&self) -> impl Iterator<Item = (usize, &Declared)> {

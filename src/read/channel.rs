@@ -20,6 +20,7 @@ pub struct Reader<'r, 'a> {
     pub declarations: &'r Declarations<'a>,
     /// False where every chosen code brings its own load.
     pub needs_load_units: bool,
+    pub is_principal: bool,
 }
 
 impl Reader<'_, '_> {
@@ -40,6 +41,11 @@ impl Reader<'_, '_> {
     ) -> Option<Channel> {
         let (joint, units) = (self.joint, &self.declarations.load_units);
         let line_block = joint.child(line_word);
+        let setting = stress::Setting {
+            hot_spot,
+            sections: &self.declarations.sections,
+            is_principal: self.is_principal,
+        };
         let mut actions = Vec::new();
         for own in joint.children(stress_word) {
             let unit = units.index(&own, own.name(), &own.block().span);
@@ -51,20 +57,16 @@ impl Reader<'_, '_> {
                 joint
                     .warn(&joint.block().span, Note::new("warning.line_overridden").with("unit", own.name()));
             }
-            actions.push(
-                unit.zip(
-                    stress::read(&own, joint, hot_spot, &self.declarations.sections).map(Action::Declared),
-                ),
-            );
+            actions.push(unit.zip(stress::read(&own, joint, setting).map(Action::Declared)));
         }
-        let mut channel = Channel { actions: all(actions)?, lines: lines?, recorded: Vec::new() };
+        let (declared, lines) = (all(actions)?, lines?);
+        let mut channel = Channel { actions: Vec::new(), lines, recorded: Vec::new() };
+        channel.add_actions(declared);
         if !units.is_complete() {
             return None;
         }
-        self.add_moving(&mut channel, line_word)?;
-        self.add_relative(&mut channel);
-        channel.actions.sort_by_key(|(index, _)| *index);
-        channel.actions.shrink_to_fit();
+        channel.add_actions(self.moving(&channel, line_word)?);
+        channel.add_actions(self.relative(&channel));
         if let Some(own) = line_block.as_ref().filter(|_| self.needs_load_units) {
             influence::check_lanes(own, &channel, self.declarations)?;
         }
@@ -79,7 +81,8 @@ impl Reader<'_, '_> {
         Some(channel)
     }
 
-    fn add_moving(&self, channel: &mut Channel, line_word: &str) -> Option<()> {
+    fn moving(&self, channel: &Channel, line_word: &str) -> Option<Vec<(usize, Action)>> {
+        let mut actions = Vec::new();
         for (index, unit) in self.declarations.load_units.iter().filter(|(_, unit)| unit.moves()) {
             if channel.action(index).is_some() || channel.lines.is_empty() {
                 continue;
@@ -92,13 +95,14 @@ impl Reader<'_, '_> {
                 return self.joint.error(line_word, cause, "give the load unit its lane");
             }
             if unit.lanes().any(|lane| channel.line(lane).is_some()) {
-                channel.actions.push((index, Action::Moving));
+                actions.push((index, Action::Moving));
             }
         }
-        Some(())
+        Some(actions)
     }
 
-    fn add_relative(&self, channel: &mut Channel) {
+    fn relative(&self, channel: &Channel) -> Vec<(usize, Action)> {
+        let mut actions = Vec::new();
         for (index, unit) in self.declarations.load_units.iter() {
             let Some(reference) = unit.spectrum.as_ref().and_then(|spectrum| spectrum.reference) else {
                 continue;
@@ -107,12 +111,11 @@ impl Reader<'_, '_> {
                 Some(own) if own.duration.is_none() => {
                     self.warn(Note::new("warning.spectrum_replaced").with("unit", &unit.name))
                 }
-                None if channel.action(reference).is_some() => {
-                    channel.actions.push((index, Action::Relative))
-                }
+                None if channel.action(reference).is_some() => actions.push((index, Action::Relative)),
                 _ => {}
             }
         }
+        actions
     }
 
     fn warn(&self, note: Note) {

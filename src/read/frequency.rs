@@ -1,10 +1,15 @@
 //! How often a load unit comes, and between which dates.
 
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
 use crate::base::figures::declared;
+use crate::base::limits;
 use crate::base::note::{Note, Reach};
 use crate::base::quantity::Time;
 use crate::input::measure::COUNT;
 use crate::input::often;
+use crate::input::text::plain;
 use crate::language::fields::Fields;
 use crate::model::load::{Kind, LoadUnit};
 use crate::model::period::{self, Period, Window};
@@ -18,6 +23,28 @@ pub fn read(fields: &Fields<'_>, unit_term: Option<Time>) -> Option<f64> {
             Some(fields.report(per_year.map_err(|fault| fault.at(&entry.span)))? * unit_term?.years())
         }
     }
+}
+
+/// The names of the load units that a period gives a frequency.
+pub fn stated_in<'a>(period: &Fields<'a>) -> BTreeSet<Cow<'a, str>> {
+    period
+        .repeated("load_unit")
+        .iter()
+        .filter(|own| own.has("frequency"))
+        .map(|own| plain(own.name()))
+        .collect()
+}
+
+/// Each of some things is worked out anew in each period.
+pub fn check_work(place: &Fields<'_>, periods: usize, count: usize, things: &str) -> Option<()> {
+    if periods.saturating_mul(count) <= limits::PERIOD_WORK {
+        return Some(());
+    }
+    let cause = format!(
+        "{periods} periods times {count} {things} are more than the limit of {}",
+        limits::PERIOD_WORK
+    );
+    place.error("", cause, "join some periods or load units; each date of a load unit starts a period too")
 }
 
 /// The life, as far as a load unit's dates need it.
@@ -34,7 +61,7 @@ pub fn apply_dates(
     periods: &mut Vec<Period>,
     life: &Life,
 ) -> Option<()> {
-    let mut dated = Vec::new();
+    let (mut dated, mut stated) = (Vec::new(), None::<BTreeSet<_>>);
     for (index, (fields, unit)) in
         blocks.iter().zip(units).enumerate().filter(|(_, (_, unit))| unit.kind != Kind::Maximum)
     {
@@ -54,13 +81,9 @@ pub fn apply_dates(
                 );
             }
         };
-        let is_named = |period: Fields<'_>| {
-            period
-                .repeated("load_unit")
-                .iter()
-                .any(|own| own.block().is_named(&unit.name) && own.has("frequency"))
-        };
-        if fields.context.blocks("period").any(is_named) {
+        let stated = stated
+            .get_or_insert_with(|| fields.context.blocks("period").flat_map(|own| stated_in(&own)).collect());
+        if stated.contains(&plain(&unit.name)) {
             return fields.error(
                 "",
                 format!("load unit `{}` has dates of its own, and a frequency in a period", unit.name),
@@ -82,6 +105,15 @@ pub fn apply_dates(
             Some(_) => dated.push((index, *unit.window.insert(window), unit.frequency)),
             None => periods.iter_mut().for_each(|period| period.frequencies[index] = unit.frequency),
         }
+    }
+    if let Some(&(last, ..)) = dated.last() {
+        let dates = dated
+            .iter()
+            .flat_map(|(_, window, _)| [window.from, window.until])
+            .filter(|year| year.is_finite());
+        let starts: BTreeSet<u64> =
+            periods.iter().filter_map(|period| period.from).chain(dates).map(f64::to_bits).collect();
+        check_work(&blocks[last], starts.len(), blocks.len(), "load units")?;
     }
     period::confine(periods, &dated);
     Some(())

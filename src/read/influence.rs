@@ -1,5 +1,6 @@
 //! `influence` and `shear_influence` blocks.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::declarations::Declarations;
@@ -300,9 +301,10 @@ fn table_line(fields: &Fields<'_>) -> Option<LaneLine> {
 /// A lane that no load uses is a warning, and an error where a load has missed the joint for want of its lane.
 pub fn check_lanes(fields: &Fields<'_>, channel: &Channel, declarations: &Declarations<'_>) -> Option<()> {
     let units = || declarations.load_units.iter().filter(|(_, unit)| unit.moves());
-    let used = || units().flat_map(|(_, unit)| unit.lanes().flatten());
-    let missed: Vec<&str> = used().filter(|&lane| channel.line(Some(lane)).is_none()).collect();
-    let is_unused = |name: &str| !used().any(|own| plain(name) == own);
+    let used: BTreeSet<&str> = units().flat_map(|(_, unit)| unit.lanes().flatten()).collect();
+    let missed: BTreeSet<&str> =
+        used.iter().copied().filter(|&lane| channel.line(Some(lane)).is_none()).collect();
+    let is_unused = |name: &str| !used.contains(&*plain(name));
     let deck = channel.site().filter(|site| site.structure.is_deck()).map(|site| &site.structure);
     let lanes = match deck {
         Some(deck) if deck.lanes.iter().any(|lane| is_unused(&lane.name)) => fields

@@ -4,6 +4,7 @@ use super::declarations::Declarations;
 use super::site::Spot;
 use super::{channel, codes, crack, form, influence, rule, slips, stress, study};
 use crate::base::figures::declared;
+use crate::base::limits;
 use crate::base::note::Note;
 use crate::base::numeric::exceeds;
 use crate::base::quantity::{Length, Quantity, Stress, Time};
@@ -137,6 +138,7 @@ fn state<'a>(
             .as_ref()
             .is_some_and(|details| details.iter().any(|detail| detail.uses_load_units()))
             || declarations.codes.iter().any(|(code, _)| crate::codes::is_jssc(code)),
+        is_principal: stress::is_principal(fields),
     };
     let has_shear = stress::has_shear(fields);
     let shear_lines =
@@ -146,7 +148,6 @@ fn state<'a>(
         Some(lines) => Some(reader.shear(lines)?),
         None => None,
     };
-    let principal = stress::is_principal(fields);
     let state = State {
         repair: None,
         service: Service::WHOLE,
@@ -155,7 +156,7 @@ fn state<'a>(
         yield_stress,
         stress: stress?,
         shear,
-        principal,
+        principal: reader.is_principal,
     };
     reader.check(&state)?;
     slips::in_stresses(fields, &state);
@@ -169,8 +170,12 @@ fn repaired<'a>(
     spot: &Spot,
     as_built: &State,
 ) -> Option<Vec<Stage>> {
-    let mut dated =
-        all(joint.children("repair").into_iter().map(|own| Some((own.need::<f64>("year", YEAR)?, own))))?;
+    let repairs = joint.children("repair");
+    if let Some(one_more) = repairs.get(limits::REPAIRS) {
+        let cause = format!("the joint has more repairs than the limit of {}", limits::REPAIRS);
+        return one_more.error("", cause, "join those that change nothing");
+    }
+    let mut dated = all(repairs.into_iter().map(|own| Some((own.need::<f64>("year", YEAR)?, own))))?;
     dated.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut before, mut stages) = (joint.clone(), Vec::<Stage>::new());
     let mut last_year = f64::NEG_INFINITY;

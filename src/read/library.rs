@@ -13,11 +13,12 @@ pub struct Library<T> {
     entries: Vec<(String, Option<T>)>,
     /// The first place of each name.
     places: BTreeMap<String, usize>,
+    is_complete: bool,
 }
 
 impl<T> Library<T> {
     pub fn new(kind: &'static str) -> Self {
-        Self { kind, entries: Vec::new(), places: BTreeMap::new() }
+        Self { kind, entries: Vec::new(), places: BTreeMap::new(), is_complete: true }
     }
 
     pub fn read<'a>(
@@ -32,6 +33,7 @@ impl<T> Library<T> {
 
     pub fn add(&mut self, name: &str, value: Option<T>) {
         self.places.entry(plain(name).into_owned()).or_insert(self.entries.len());
+        self.is_complete &= value.is_some();
         self.entries.push((plain(name).into_owned(), value));
     }
 
@@ -75,7 +77,7 @@ impl<T> Library<T> {
     }
 
     pub fn is_complete(&self) -> bool {
-        self.entries.iter().all(|(_, value)| value.is_some())
+        self.is_complete
     }
 
     pub fn into_values(self) -> Option<Vec<T>> {

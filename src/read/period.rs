@@ -5,6 +5,7 @@ use super::{frequency, slips};
 use crate::base::note::{Note, Reach};
 use crate::base::quantity::Time;
 use crate::input::measure::{FACTOR, NUMBER, YEAR};
+use crate::input::text::plain;
 use crate::language::fields::{Fields, all};
 use crate::model::Period;
 use crate::model::load::{Kind, LoadUnit};
@@ -20,6 +21,12 @@ pub struct History {
 
 pub fn read_all(project: &Fields<'_>, units: &Library<LoadUnit>, unit_term: Option<Time>) -> Option<History> {
     let blocks: Vec<Fields<'_>> = project.context.blocks("period").collect();
+    frequency::check_work(
+        blocks.last().unwrap_or(project),
+        blocks.len(),
+        units.iter().count(),
+        "load units",
+    )?;
     let (declared_start, assessment_year) =
         (project.get::<f64>("start_year", YEAR), project.get::<f64>("assessment_year", YEAR));
     let mut periods = all(blocks.iter().map(|fields| Some((read(fields, units, unit_term)?, fields))))?;
@@ -66,10 +73,8 @@ pub fn read_all(project: &Fields<'_>, units: &Library<LoadUnit>, unit_term: Opti
 fn check_growth(before: &Period, period: &Period, fields: &Fields<'_>, units: &Library<LoadUnit>) {
     let years = period.from.zip(before.from).map_or(0.0, |(to, from)| to - from);
     let grown = libm::pow(1.0 + before.growth, years);
-    let changes = fields.repeated("load_unit");
-    let is_stated = |unit: &LoadUnit| {
-        changes.iter().any(|change| change.block().is_named(&unit.name) && change.has("frequency"))
-    };
+    let stated = frequency::stated_in(fields);
+    let is_stated = |unit: &LoadUnit| stated.contains(&plain(&unit.name));
     let fall = |(index, unit): (usize, &LoadUnit)| {
         let (reached, start) = (before.frequencies.get(index)? * grown, *period.frequencies.get(index)?);
         (start < (1.0 - NOTABLE_FALL) * reached && !is_stated(unit)).then(|| start / reached)

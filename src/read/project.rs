@@ -95,6 +95,9 @@ pub fn read<'a>(context: &'a Context<'a>, garage: &Garage) -> Option<(Project, V
         &mut history.periods,
         &life,
     )?;
+    let channels = members.iter().flat_map(|member| &member.joints).flat_map(Joint::channels);
+    let stresses = channels.map(|channel| channel.actions.len()).sum();
+    frequency::check_work(&fields, history.periods.len(), stresses, "stresses at joints")?;
     let project = Project {
         name: fields.block().name.clone().unwrap_or_else(|| context.shelf.loader.project().to_string()),
         design_life: design_life?,

@@ -21,6 +21,14 @@ const STRESS_OR_STRAIN: [Measure; 2] = [STRESS, STRAIN];
 /// What changes the meaning of a stress, so that losing it must not go unnoticed.
 const WEIGHTY_KEYS: [&str; 2] = ["duration", "bending"];
 
+/// What is the same for every stress of one joint.
+#[derive(Clone, Copy)]
+pub struct Setting<'s> {
+    pub hot_spot: Option<&'s HotSpot>,
+    pub sections: &'s Library<Arc<Section>>,
+    pub is_principal: bool,
+}
+
 /// Whether all the blocks of this name hold only settings, and none is the joint's own.
 pub fn gives_only_defaults(fields: &Fields<'_>, joint: &Fields<'_>) -> bool {
     fields.depth_in(joint) != Some(0)
@@ -28,21 +36,16 @@ pub fn gives_only_defaults(fields: &Fields<'_>, joint: &Fields<'_>) -> bool {
 }
 
 /// The nearest block that holds a stress replaces any other that does. Those that hold none give it their keys.
-pub fn read<'a>(
-    namesakes: &Fields<'a>,
-    joint: &Fields<'a>,
-    spot: Option<&HotSpot>,
-    sections: &Library<Arc<Section>>,
-) -> Option<Declared> {
+pub fn read<'a>(namesakes: &Fields<'a>, joint: &Fields<'a>, setting: Setting<'_>) -> Option<Declared> {
     let layers = namesakes.layers();
     let holder = layers.iter().position(|layer| layer.holds_stress()).unwrap_or(0);
     let with_defaults = namesakes.keeping(|depth| depth <= holder || !layers[depth].holds_stress());
     let has_defaults = with_defaults.layers().len() > holder + 1;
     // A default that does not suit this joint's stress must not keep the project from opening.
     let suits = !has_defaults
-        || with_defaults.is_readable(joint, |own, joint| read_block(own, joint, spot, sections).is_some());
+        || with_defaults.is_readable(joint, |own, joint| read_block(own, joint, setting).is_some());
     let fields = if suits { with_defaults } else { namesakes.keeping(|depth| depth <= holder) };
-    let declared = read_block(&fields, joint, spot, sections)?;
+    let declared = read_block(&fields, joint, setting)?;
 
     let was_given = |key: &str| {
         layers.iter().any(|layer| {
@@ -69,12 +72,7 @@ pub fn read<'a>(
     Some(Declared { has_defaults: has_defaults && suits, ..declared })
 }
 
-fn read_block<'a>(
-    fields: &Fields<'a>,
-    joint: &Fields<'a>,
-    spot: Option<&HotSpot>,
-    sections: &Library<Arc<Section>>,
-) -> Option<Declared> {
+fn read_block<'a>(fields: &Fields<'a>, joint: &Fields<'a>, setting: Setting<'_>) -> Option<Declared> {
     let lasting = match fields.written_as("duration").as_deref() {
         Some("recorded") => fields.text("duration").map(|_| Lasting::Recorded)?,
         _ => fields.get("duration", TIME).map_or(Lasting::OneOccurrence, Lasting::Declared),
@@ -83,14 +81,16 @@ fn read_block<'a>(
     let mut reader = Reader {
         fields,
         joint,
-        of_files: record::Reader { fields, joint, sections, lasting },
+        is_principal: setting.is_principal,
+        of_files: record::Reader { fields, joint, sections: setting.sections, lasting },
         records: Vec::new(),
     };
     let form = fields.need_one_of(
         &STRESS_FORMS,
         "add `history = [0, 42, -8, 0] MPa`, or `ranges` and `counts`, or a `file`",
     )?;
-    let extrapolation = spot.filter(|spot| spot.readings.is_empty()).and_then(|spot| spot.extrapolation);
+    let extrapolation =
+        setting.hot_spot.filter(|spot| spot.readings.is_empty()).and_then(|spot| spot.extrapolation);
     if extrapolation.is_some() != (form == "point") {
         let hint = "`point` blocks go with `hot_spot { extrapolation = … }`, unless that has `readings`";
         return fields.error("", "the stress does not match the joint's `hot_spot`", hint);
@@ -136,6 +136,7 @@ fn read_block<'a>(
 struct Reader<'r, 'a> {
     fields: &'r Fields<'a>,
     joint: &'r Fields<'a>,
+    is_principal: bool,
     of_files: record::Reader<'r, 'a>,
     /// Those that have been read whole.
     records: Vec<Surveyed>,
@@ -207,7 +208,7 @@ impl<'a> Reader<'_, 'a> {
     fn history_or_record(&mut self) -> Option<StressSource> {
         let fields = self.fields;
         // Stresses that are added sample by sample must be held whole.
-        let is_added = fields.has("bending") || is_principal(self.joint);
+        let is_added = fields.has("bending") || self.is_principal;
         if let Some(own) = Self::file_block(fields, "history").filter(|_| !is_added) {
             let source = self.of_files.source(&own, "history")?;
             if self.of_files.is_long(&source) {

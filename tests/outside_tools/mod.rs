@@ -11,6 +11,7 @@ use calamine::Data;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::commands::one_joint;
+use crate::large::with_load_units;
 use crate::packages::{unzipped, zipped};
 use crate::reports::{AWKWARD_NAMES, with_names};
 use crate::support::{Folder, files_in, repository, run, sheets};
@@ -82,6 +83,8 @@ fn recalculated_formulas_equal_the_engine() {
             crate::laws::generate::project(seed).with_top(|top| _ = top.word("project.sheets", "none"));
         folder.write(&format!("generated/seed-{seed}.fat"), sketch.text());
     }
+    // Its histograms are too long to be held in memory.
+    folder.write("generated/long.fat", with_load_units(390, 26).replacen('{', "{ sheets = none,", 1));
     run(folder.command("build generated").args(projects.map(repository))).expect(1);
     // The stored results are wiped, so that whatever LibreOffice shows it has computed.
     let mut originals = Vec::new();
@@ -109,6 +112,24 @@ fn recalculated_formulas_equal_the_engine() {
             }
         }
     }
+}
+
+#[test]
+#[ignore = "needs poppler"]
+fn a_report_says_what_it_leaves_of_a_long_list_and_keeps_what_governs() {
+    // The largest range is a rare one, and does the least damage.
+    let text = with_load_units(2003, 1).replace("u2002 { frequency = 1 }", "u2002 { frequency = 1e-6 }");
+    let folder = Folder::with("p.fat", text);
+    folder.run("build p.fat").expect(0);
+    let text = text_of(&folder.path("out/p/report.pdf"));
+    let (basis, sheet) = text.split_once("The workbook has 3 more.").unwrap();
+    let lists = |part: &str, name: &str| part.split_whitespace().any(|word| word == name);
+    assert_eq!(["u1999", "u2000"].map(|name| lists(basis, name)), [true, false]);
+    assert_eq!(
+        ["u2002", "u2001", "u1803", "u1802"].map(|name| lists(sheet, name)),
+        [true, true, true, false]
+    );
+    assert!(sheet.contains("The workbook has 1803 more."));
 }
 
 fn without_results(workbook: &[u8]) -> Vec<u8> {

@@ -36,10 +36,10 @@ impl Relieved {
             for (period, occurrence) in load.periods.iter().enumerate() {
                 let cycles = self.cycles(load, factor * occurrence.factor);
                 loading.max_range = loading.max_range.max(cycles.largest_range());
-                if let Some(part) =
-                    loading.parts.iter_mut().find(|part| (part.load, part.period) == (index, period))
+                if let Ok(place) =
+                    loading.parts.binary_search_by_key(&(period, index), |part| (part.period, part.load))
                 {
-                    part.per_year = cycles.scaled(1.0, occurrence.per_year);
+                    loading.parts[place].per_year = cycles.scaled(1.0, occurrence.per_year);
                 }
             }
         }

@@ -201,7 +201,6 @@ impl Check {
         check_is_meaningful(case, &outcome)?;
         let yield_check = yield_check(case, &loads);
         let by_part = outcome.damage_by_part(&loading, loading.design_life);
-        let periods = if loading.calendar.0.len() > 1 { 0..loading.calendar.0.len() } else { 0..0 };
         let fatigue_factor = reserve::load_factor(&*response, case.earlier);
         let by_damage = match ratio_of {
             RatioOf::Ranges => outcome.range_ratio,
@@ -219,9 +218,10 @@ impl Check {
             dead_stress: case.dead_stress(),
             yield_check,
             load_units: load_results(case.project, &loads, &loading, &by_part),
-            period_damage: periods
-                .map(|period| damage_of(&loading, &by_part, |part| part.period == period))
-                .collect(),
+            period_damage: match loading.calendar.0.len() {
+                ..=1 => Vec::new(),
+                periods => damage_by(&loading, &by_part, periods, |part| part.period),
+            },
             limit_broken: limit_broken(case, &loads, &loading, &criterion, &outcome),
             working,
             standing: standing(case, &loading, &outcome, carried, fatigue_factor, yield_check),
@@ -335,8 +335,11 @@ fn yield_check(case: &Case<'_>, loads: &[LoadCycles]) -> Option<YieldCheck> {
     Some(YieldCheck { limit, peak, exceeded: exceeds(peak.mpa(), limit.mpa()), load_factor })
 }
 
-fn damage_of(loading: &Loading, by_part: &[f64], chosen: impl Fn(&Part) -> bool) -> f64 {
-    total(loading.parts.iter().zip(by_part).filter(|(part, _)| chosen(part)).map(|(_, damage)| *damage))
+/// The parts' damage, added up in so many groups.
+fn damage_by(loading: &Loading, by_part: &[f64], groups: usize, group_of: fn(&Part) -> usize) -> Vec<f64> {
+    let mut sums = vec![0.0; groups];
+    loading.parts.iter().zip(by_part).for_each(|(part, damage)| sums[group_of(part)] += damage);
+    sums
 }
 
 fn load_results(
@@ -346,18 +349,15 @@ fn load_results(
     by_part: &[f64],
 ) -> Vec<LoadResult> {
     let whole = total(by_part.iter().copied());
-    let result = |(index, load): (usize, &LoadCycles)| {
-        let damage = damage_of(loading, by_part, |part| part.load == index);
-        LoadResult {
-            name: load.origin.unit(project).name.clone(),
-            live_factor: load.live_factor,
-            max_range: load.cycles.largest_range(),
-            cycles: load.cycles.cycles(),
-            damage,
-            damage_share: if damage > 0.0 { damage / whole } else { 0.0 },
-        }
+    let result = |(load, damage): (&LoadCycles, f64)| LoadResult {
+        name: load.origin.unit(project).name.clone(),
+        live_factor: load.live_factor,
+        max_range: load.cycles.largest_range(),
+        cycles: load.cycles.cycles(),
+        damage,
+        damage_share: if damage > 0.0 { damage / whole } else { 0.0 },
     };
-    loads.iter().enumerate().map(result).collect()
+    loads.iter().zip(damage_by(loading, by_part, loads.len(), |part| part.load)).map(result).collect()
 }
 
 fn limit_broken(
