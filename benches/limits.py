@@ -77,6 +77,28 @@ def flaws(_):
     return "build", HEAD + UNIT + members([f"stress u {{ history = [0, 60, 0] MPa }}, {crack}"])
 
 
+def under_load_units(count, keys=lambda index: ""):
+    units = (f"load_unit u{index} {{ frequency = 0.001{keys(index)} }}\n" for index in range(count))
+    stresses = (f"stress u{index} {{ history = [0, {30 + 40 * index / count}, 0] MPa }}\n" for index in range(count))
+    return HEAD.replace("sheets", "start_year = 2000, sheets") + "".join(units) + members(["".join(stresses)])
+
+
+def load_units(_):
+    """40,000 load units at one joint, with the report"""
+    return "build", under_load_units(40_000)
+
+
+def dated_units(_):
+    """3,000 load units that each start on another date, with the report"""
+    return "build", under_load_units(3_000, lambda index: f", from = {2001 + index * 0.03:.2f}")
+
+
+def repairs(_):
+    """200 repairs of one joint, with the report"""
+    made = "".join(f"repair r{index} {{ year = {2001 + index * 0.4:.1f}, damage = kept }}\n" for index in range(200))
+    return "build", HEAD.replace("sheets", "start_year = 2000, sheets") + UNIT + members([f"stress u {{ history = [0, 60, 0] MPa }}\n{made}"])
+
+
 def house_style(folder, loop):
     (folder / "style").mkdir(exist_ok=True)
     (folder / "style/cover.typ.j2").write_text(loop)
@@ -127,6 +149,11 @@ def many_places(_):
     return deck(5, 5, 3, "", "every = 10.01 mm")
 
 
+def many_places_built(folder):
+    """The same, with its report, workbook and page"""
+    return "build", many_places(folder)[1]
+
+
 def wander(_):
     """1,000 joints under a lane with 50 offsets of wander"""
     return deck(5, 5, 3, f", wander = {[(index - 25) / 100 for index in range(50)]} m, wander_shares = {[2] * 50} %", "every = 1 m")
@@ -143,8 +170,8 @@ def traffic(folder):
     return "check", HEAD + record + members(line.format(1 + 1.25 * index) for index in range(100))
 
 
-JOBS = [short_ranges, long_ranges, one_column, many_files, spectra, scenarios, flaws, template_loop, idle_loop, typst_loop, typst_memory]
-JOBS += [wide_deck, long_deck, many_places, wander, traffic]
+JOBS = [short_ranges, long_ranges, one_column, many_files, spectra, scenarios, flaws, load_units, dated_units, repairs]
+JOBS += [template_loop, idle_loop, typst_loop, typst_memory, wide_deck, long_deck, many_places, many_places_built, wander, traffic]
 
 parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
 parser.add_argument("names", nargs="*")

@@ -63,7 +63,7 @@ for target in sys.argv[2:] or SEEDS:
     for index, seed in enumerate(SEEDS[target]):
         (corpus / f"seed-{index}").write_bytes(seed[:LONGEST])
     limits = [f"-max_total_time={sys.argv[1]}", f"-max_len={LONGEST}", "-timeout=20", "-rss_limit_mb=4000", f"-dict={dictionary}", "-print_final_stats=1"]
-    # The program has no unsafe code, so it needs no sanitizer, and no nightly compiler. Overflows are checked.
+    # The library has no unsafe code, so it needs no sanitizer, and no nightly compiler. Overflows are checked.
     command = ["cargo", "fuzz", "run", "--sanitizer=none", "--codegen-units=16", "--no-cfg-fuzzing", target, "--", *limits]
     if subprocess.run(command, cwd=ROOT).returncode:
         broken.append(target)
