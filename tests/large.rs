@@ -193,6 +193,11 @@ fn a_long_sheet_is_whole_or_its_want_of_room_is_told() {
     let last = shares.rows().nth(101 * 100).unwrap();
     assert_eq!([&last[1], &last[3]], [&"J99", &"=1+1 <&>"]);
     assert_close(&last[7].as_f64().into(), damage_in_a_century(45.0), 1e-9);
+
+    folder.run("pack p.fat --out p.zip").expect(0);
+    run(folder.command("verify p.zip").env("TMPDIR", &nowhere).env("TMP", &nowhere))
+        .expect(0)
+        .says("has no room");
 }
 
 #[test]

@@ -87,6 +87,8 @@ pub enum FaultKind {
     },
     /// It lies with this machine's fonts, and not with the input.
     MissingFont,
+    /// It lies with this machine's temporary folder.
+    NoRoom,
 }
 
 /// How a hint writes a setting: as a key of the language, or as an option of a command.

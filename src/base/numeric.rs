@@ -19,7 +19,7 @@ pub fn power(base: f64, exponent: f64) -> f64 {
     }
 }
 
-/// `base` to any power, three times as fast as `power` and less exact in the last two of its sixteen digits.
+/// `base` to any power, faster than `power` and less exact in the last two of its sixteen digits.
 #[inline]
 pub fn quick_power(base: f64, exponent: f64) -> f64 {
     libm::exp(exponent * libm::log(base))

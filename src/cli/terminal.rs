@@ -101,7 +101,7 @@ pub fn warnings(warnings: &[Warning], scenario: Option<&str>) {
         ));
     }
     if left_out > 0 {
-        warn(&format!("{left_out} more like these are in the report and the JSON"));
+        warn(&format!("{left_out} more like these are in the workbook and the JSON"));
     }
 }
 

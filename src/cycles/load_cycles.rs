@@ -99,7 +99,7 @@ impl LoadCycles {
     }
 
     /// What its stress cannot pass. Where the extremes are hidden or in doubt, the largest range goes both ways.
-    fn bounds(&self) -> Extremes {
+    pub fn bounds(&self) -> Extremes {
         let range = self.cycles.largest_range();
         let either_way = Extremes { least: -range, greatest: range };
         let bounds = match self.extremes {

@@ -117,18 +117,26 @@ fn recalculated_formulas_equal_the_engine() {
 #[test]
 #[ignore = "needs poppler"]
 fn a_report_says_what_it_leaves_of_a_long_list_and_keeps_what_governs() {
-    // The largest range is a rare one, and does the least damage.
-    let text = with_load_units(2003, 1).replace("u2002 { frequency = 1 }", "u2002 { frequency = 1e-6 }");
-    let folder = Folder::with("p.fat", text);
+    // The largest range is a rare one, and the greatest stress comes with a small range.
+    let curves: String = (0..45)
+        .map(|index| format!("curve c{index} {{ strength = {} MPa, slope = 3 }}\n", 100 - index))
+        .collect();
+    let compared: Vec<String> = (0..45).map(|index| format!("c{index}")).collect();
+    let text = with_load_units(2003, 1)
+        .replace("u2002 { frequency = 1 }", "u2002 { frequency = 1e-6 }")
+        .replace("u5 { history = [0, 40.25, 0]", "u5 { history = [200, 240.25, 200]")
+        .replace("category = E", &format!("category = E, compare = [{}]", compared.join(", ")));
+    let folder =
+        Folder::with("p.fat", text + &curves + "period early { from = 1970 }, period late { from = 2000 }");
     folder.run("build p.fat").expect(0);
     let text = text_of(&folder.path("out/p/report.pdf"));
-    let (basis, sheet) = text.split_once("The workbook has 3 more.").unwrap();
-    let lists = |part: &str, name: &str| part.split_whitespace().any(|word| word == name);
+    let (basis, sheet) =
+        (text.split_once("The workbook has 3 more.").unwrap().0, text.rsplit_once("M / J0").unwrap().1);
+    let lists = |part: &str, name: &str| part.split(|c: char| !c.is_alphanumeric()).any(|word| word == name);
     assert_eq!(["u1999", "u2000"].map(|name| lists(basis, name)), [true, false]);
-    assert_eq!(
-        ["u2002", "u2001", "u1803", "u1802"].map(|name| lists(sheet, name)),
-        [true, true, true, false]
-    );
+    assert_eq!(text.matches("The workbook has 1003 more.").count(), 2);
+    assert!(["u2002", "u5", "u2001", "u1804", "c5", "c44"].iter().all(|name| lists(sheet, name)));
+    assert!(!["u1803", "u6", "c4"].iter().any(|name| lists(sheet, name)));
     assert!(sheet.contains("The workbook has 1803 more."));
 }
 

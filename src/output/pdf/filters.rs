@@ -12,7 +12,7 @@ use crate::base::note::{Argument, Note};
 use crate::base::wording::{Piece, Wording};
 use crate::output::{Setting, numbers};
 
-/// Ends a template that loops for ever. A large report uses a thirtieth of this.
+/// Ends a template that loops for ever.
 const FUEL: u64 = 150_000_000;
 
 /// Of any one list, a report shows so many as rows of a table, or as drawings and tables of their own.

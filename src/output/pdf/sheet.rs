@@ -1,5 +1,6 @@
 //! What the templates are given for one joint's sheet.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 use minijinja::value::Serde;
@@ -11,13 +12,16 @@ use crate::assess::brief::Brief;
 use crate::assess::crack::result::CrackResult;
 use crate::assess::records::{ChannelResult, RecordResult};
 use crate::assess::result::{CheckResult, CodeResult, JointResult};
+use crate::assess::study::Comparison;
 use crate::base::numeric::total;
+use crate::base::quantity::Time;
 use crate::base::wording::Wording;
 use crate::codes::jssc::joint_type::JointType;
 use crate::codes::kit::case::CheckKind;
 use crate::codes::kit::check::{Check, Table};
 use crate::cycles::load_cycles::LoadCycles;
 use crate::model::joint::{Form, Joint, State};
+use crate::model::load::Kind;
 use crate::model::stress::LaneLine;
 use crate::model::structure::Site;
 use crate::model::{Member, Project};
@@ -31,7 +35,7 @@ const KEY_WIDTH: f64 = 108.0;
 /// Of a joint's cracks, so many with the shortest lives get a page each. The workbook has all.
 const WORKED_CRACKS: usize = 60;
 
-/// Their bars must fit on one page.
+/// So many with the shortest lives are shown, as their bars must fit on one page.
 const COMPARED_CURVES: usize = 40;
 
 /// A joint that gets a sheet, by its place among all joints.
@@ -101,7 +105,7 @@ pub fn view(
         records => result.records.iter().map(|record| record_view(record, wording)).collect::<Value>(),
         traffic => Serde(&result.traffic),
         sequences => Serde(&result.sequences),
-        cracks => worked(&result.cracks).map(crack_view).collect::<Value>(),
+        cracks => worked(&result.cracks).into_iter().map(crack_view).collect::<Value>(),
         other_cracks => result.cracks.len().saturating_sub(WORKED_CRACKS),
         ..form_view(form)
     }
@@ -144,7 +148,8 @@ fn check_view(
     let (histogram, curve_plot) = figures::spectrum(check);
     let lives =
         std::iter::once(check.standing.life_years).chain(studies.rules.0.iter().map(|rule| rule.life_years));
-    let comparisons = &studies.comparisons[..studies.comparisons.len().min(COMPARED_CURVES)];
+    let life = |other: &Comparison| other.life_years.map_or(f64::INFINITY, Time::years);
+    let comparisons = foremost(&studies.comparisons, COMPARED_CURVES, |a, b| life(a).total_cmp(&life(b)));
     let lives: Vec<_> = lives.chain(comparisons.iter().map(|other| other.life_years)).collect();
     let root_type = state
         .form
@@ -211,16 +216,27 @@ fn loads(project: &Project, state: &State, check: &Check, wording: &Wording) -> 
     check.loads.iter().zip(&check.load_units).enumerate().map(load).collect()
 }
 
-/// The places of the load with the largest range, and of those that do the most damage.
+/// The places of the loads that decide the fatigue limit, the mean stress and yield, and of those that do the most damage.
 fn listed_loads(check: &Check) -> BTreeSet<usize> {
-    let range = |place: &usize| check.loads[*place].peak_range().mpa();
-    let damage = |place: &usize| check.load_units[*place].damage;
+    let measures: [fn(&LoadCycles) -> f64; 4] = [
+        |load| load.peak_range().mpa(),
+        |load| if load.kind == Kind::Maximum { load.peak_range().mpa() } else { 0.0 },
+        |load| load.bounds().greatest.mpa(),
+        |load| -load.bounds().least.mpa(),
+    ];
     let mut places: Vec<usize> = (0..check.loads.len()).collect();
-    places.sort_by(|a, b| range(b).total_cmp(&range(a)));
-    if let [_, others @ ..] = &mut places[..] {
-        others.sort_by(|a, b| damage(b).total_cmp(&damage(a)));
+    places.sort_by(|&a, &b| check.load_units[b].damage.total_cmp(&check.load_units[a].damage));
+    // Of equals, the one that does more damage.
+    let foremost_by = |measure: fn(&LoadCycles) -> f64| {
+        places.iter().copied().min_by(|&a, &b| measure(&check.loads[b]).total_cmp(&measure(&check.loads[a])))
+    };
+    let mut listed: BTreeSet<usize> = measures.into_iter().filter_map(foremost_by).collect();
+    for place in places {
+        if listed.len() < MOST_BLOCKS {
+            listed.insert(place);
+        }
     }
-    places.into_iter().take(MOST_BLOCKS).collect()
+    listed
 }
 
 fn record_view(record: &RecordResult, wording: &Wording) -> Value {
@@ -241,13 +257,17 @@ fn record_view(record: &RecordResult, wording: &Wording) -> Value {
     }
 }
 
-/// In the order in which they were declared.
-fn worked(cracks: &[CrackResult]) -> impl Iterator<Item = &CrackResult> {
-    let mut places: Vec<usize> = (0..cracks.len()).collect();
-    places.sort_by(|&a, &b| cracks[b].fails().cmp(&cracks[a].fails()).then(cracks[a].urgency(&cracks[b])));
-    places.truncate(WORKED_CRACKS);
+/// So many that come first by some measure, in the order in which they were declared.
+fn foremost<T>(items: &[T], count: usize, order: impl Fn(&T, &T) -> Ordering) -> Vec<&T> {
+    let mut places: Vec<usize> = (0..items.len()).collect();
+    places.sort_by(|&a, &b| order(&items[a], &items[b]));
+    places.truncate(count);
     places.sort_unstable();
-    places.into_iter().map(|place| &cracks[place])
+    places.into_iter().map(|place| &items[place]).collect()
+}
+
+fn worked(cracks: &[CrackResult]) -> Vec<&CrackResult> {
+    foremost(cracks, WORKED_CRACKS, |a, b| b.fails().cmp(&a.fails()).then(a.urgency(b)))
 }
 
 fn crack_view(crack: &CrackResult) -> Value {

@@ -11,7 +11,7 @@ use rust_xlsxwriter::{
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use crate::base::diagnostic::Fault;
+use crate::base::diagnostic::{Fault, FaultKind};
 use crate::base::figures;
 use crate::base::guard::guarded;
 use crate::base::note::Note;
@@ -109,17 +109,17 @@ impl<'a> Book<'a> {
             fill(&book)?;
             book.workbook.take().save_to_buffer()
         };
-        let room = format!("a long sheet needs room in {}", std::env::temp_dir().display());
-        // The library panics when it cannot write to its temporary file.
-        let (cause, hint) = match guarded(save) {
-            Ok(Ok(bytes)) => return Ok(stamp::zip(bytes)),
-            Ok(Err(error @ (XlsxError::TempFileError(..) | XlsxError::IoError(_)))) => {
-                (error.to_string(), room)
-            }
-            Ok(Err(error)) => (error.to_string(), "if the wording is your own, check its sheet names".into()),
-            Err(cause) => (cause, room),
+        let unmade =
+            |cause: String, hint: String| Fault::new(format!("cannot make the workbook: {cause}"), hint);
+        let no_room = |cause: String| {
+            let hint = format!("a long sheet needs room in {}", std::env::temp_dir().display());
+            Fault { kind: FaultKind::NoRoom, ..unmade(cause, hint) }
         };
-        Err(Fault::new(format!("cannot make the workbook: {cause}"), hint))
+        // The library panics when it cannot write to its temporary file.
+        guarded(save).map_err(no_room)?.map(stamp::zip).map_err(|error| match error {
+            XlsxError::TempFileError(..) | XlsxError::IoError(_) => no_room(error.to_string()),
+            _ => unmade(error.to_string(), "if the wording is your own, check its sheet names".into()),
+        })
     }
 
     pub fn say(&self, key: &str) -> String {

@@ -45,7 +45,8 @@ pub fn add(book: &Book<'_>, calculation: &Calculation) -> Written {
     );
     let conclusion = conclusion.iter().map(|note| book.wording.note(note)).collect::<Vec<_>>().join(" ");
 
-    let mut sheet = book.sheet_of_rows("summary", count)?;
+    // It stays in memory however long it is, as the chart takes its stored values from there.
+    let mut sheet = book.sheet("summary")?;
     sheet.heading(&project.name, 14.0)?;
     sheet.line(&conclusion)?;
     sheet.next_row += 1;
