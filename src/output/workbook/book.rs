@@ -1,7 +1,7 @@
 //! A workbook of tables in one house style. Text is always written as text, so it never becomes a formula.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell as Flag, RefCell};
 use std::collections::HashMap;
 
 use rust_xlsxwriter::{
@@ -89,6 +89,7 @@ pub struct Book<'a> {
     pub wording: &'a Wording,
     title: &'a str,
     base: Format,
+    has_temporary_file: Flag<bool>,
 }
 
 impl<'a> Book<'a> {
@@ -99,7 +100,13 @@ impl<'a> Book<'a> {
     ) -> Result<Vec<u8>, Fault> {
         let font = if setting.language == Language::Japanese { "Yu Gothic" } else { "Calibri" };
         let base = Format::new().set_font_name(font).set_font_size(10).set_align(FormatAlign::Top);
-        let book = Self { workbook: RefCell::default(), wording: &setting.wording, title, base };
+        let book = Self {
+            workbook: RefCell::default(),
+            wording: &setting.wording,
+            title,
+            base,
+            has_temporary_file: Flag::new(false),
+        };
         let save = || {
             let (year, month, day) = setting.date();
             let name: String = title.chars().filter(|c| !c.is_control()).take(200).collect();
@@ -115,11 +122,20 @@ impl<'a> Book<'a> {
             let hint = format!("a long sheet needs room in {}", std::env::temp_dir().display());
             Fault { kind: FaultKind::NoRoom, ..unmade(cause, hint) }
         };
-        // The library panics when it cannot write to its temporary file.
-        guarded(save).map_err(no_room)?.map(stamp::zip).map_err(|error| match error {
-            XlsxError::TempFileError(..) | XlsxError::IoError(_) => no_room(error.to_string()),
-            _ => unmade(error.to_string(), "if the wording is your own, check its sheet names".into()),
-        })
+        match guarded(save) {
+            Ok(Ok(bytes)) => Ok(stamp::zip(bytes)),
+            Ok(Err(error @ (XlsxError::TempFileError(..) | XlsxError::IoError(_)))) => {
+                Err(no_room(error.to_string()))
+            }
+            Ok(Err(error)) => {
+                Err(unmade(error.to_string(), "if the wording is your own, check its sheet names".into()))
+            }
+            // The library panics when it cannot write to its temporary file.
+            Err(panic) if book.has_temporary_file.get() => {
+                Err(no_room(format!("its temporary file could not be written ({panic})")))
+            }
+            Err(panic) => Err(unmade(panic, "please report this with the file".into())),
+        }
     }
 
     pub fn say(&self, key: &str) -> String {
@@ -166,9 +182,11 @@ impl<'a> Book<'a> {
 
     /// For one that grows with the project, to about so many rows.
     pub fn sheet_of_rows<'b>(&'b self, key: &str, rows: usize) -> Result<Sheet<'a, 'b>, XlsxError> {
-        let mut worksheet = match rows {
-            0..=ROWS_IN_MEMORY => Worksheet::new(),
-            _ => self.workbook.borrow_mut().new_worksheet_with_low_memory()?,
+        let mut worksheet = if rows > ROWS_IN_MEMORY {
+            self.has_temporary_file.set(true);
+            self.workbook.borrow_mut().new_worksheet_with_low_memory()?
+        } else {
+            Worksheet::new()
         };
         // In a page header `&` starts a code.
         let title: String = self.title.chars().filter(|c| !c.is_control()).take(LONGEST_HEADER).collect();
