@@ -42,4 +42,18 @@ page_says() { timeout 60 bash -c 'until grep -qs "$0" "$1"; do sleep 0.2; done' 
 page_says '"error":null'
 echo mistake >>"$deep/橋.fat"
 page_says '"error":"'
+
+# Dropped on the program, the faulty file leaves its error in a console until Enter is pressed.
+cp "$deep/橋.fat" dropped.fat
+mkfifo keys
+script -qefc "wine ${exe@Q} dropped.fat" console <keys >/dev/null &
+console=$!
+exec 3>keys
+timeout 60 bash -c 'until grep -qs close console; do sleep 0.2; done'
+sleep 2
+kill -0 $console
+printf '\r' >&3
+wait $console && status=0 || status=$?
+[ "$status" = 2 ]
+grep -q mistake console
 echo "Windows and Linux agree."
