@@ -10,6 +10,7 @@ use crate::base::quantity::Time;
 use crate::input::measure::COUNT;
 use crate::input::often;
 use crate::input::text::plain;
+use crate::language::context::Context;
 use crate::language::fields::Fields;
 use crate::model::load::{Kind, LoadUnit};
 use crate::model::period::{self, Period, Window};
@@ -55,13 +56,15 @@ pub struct Life {
 }
 
 /// Takes `from`, `until` and `crossings` of each load unit, and cuts the periods at those dates.
-pub fn apply_dates(
-    blocks: &[Fields<'_>],
+pub fn apply_dates<'a>(
+    context: &'a Context<'a>,
     units: &mut [LoadUnit],
     periods: &mut Vec<Period>,
     life: &Life,
 ) -> Option<()> {
-    let (mut dated, mut stated) = (Vec::new(), None::<BTreeSet<_>>);
+    let blocks: Vec<Fields<'_>> = context.blocks("load_unit").collect();
+    let stated: BTreeSet<_> = context.blocks("period").flat_map(|own| stated_in(&own)).collect();
+    let mut dated = Vec::new();
     for (index, (fields, unit)) in
         blocks.iter().zip(units).enumerate().filter(|(_, (_, unit))| unit.kind != Kind::Maximum)
     {
@@ -81,8 +84,6 @@ pub fn apply_dates(
                 );
             }
         };
-        let stated = stated
-            .get_or_insert_with(|| fields.context.blocks("period").flat_map(|own| stated_in(&own)).collect());
         if stated.contains(&plain(&unit.name)) {
             return fields.error(
                 "",

@@ -89,12 +89,7 @@ pub fn read<'a>(context: &'a Context<'a>, garage: &Garage) -> Option<(Project, V
     }
     let mut load_units = declarations.load_units.into_values()?;
     let life = Life { start_year: history.start_year, design_life: design_life?, unit_term: unit_term? };
-    frequency::apply_dates(
-        &context.blocks("load_unit").collect::<Vec<_>>(),
-        &mut load_units,
-        &mut history.periods,
-        &life,
-    )?;
+    frequency::apply_dates(context, &mut load_units, &mut history.periods, &life)?;
     let channels = members.iter().flat_map(|member| &member.joints).flat_map(Joint::channels);
     let stresses = channels.map(|channel| channel.actions.len()).sum();
     frequency::check_work(&fields, history.periods.len(), stresses, "stresses at joints")?;

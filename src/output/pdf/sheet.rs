@@ -218,6 +218,9 @@ fn loads(project: &Project, state: &State, check: &Check, wording: &Wording) -> 
 
 /// The places of the loads that decide the fatigue limit, the mean stress and yield, and of those that do the most damage.
 fn listed_loads(check: &Check) -> BTreeSet<usize> {
+    if check.loads.len() <= MOST_BLOCKS {
+        return (0..check.loads.len()).collect();
+    }
     let measures: [fn(&LoadCycles) -> f64; 4] = [
         |load| load.peak_range().mpa(),
         |load| if load.kind == Kind::Maximum { load.peak_range().mpa() } else { 0.0 },
